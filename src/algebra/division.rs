@@ -1,0 +1,38 @@
+//! Exact division and pseudo-remainders.
+
+use super::flint::Ring;
+use super::{Int, Monomial, Poly, Var};
+
+impl Poly {
+    /// The quotient, if the division leaves no remainder.
+    pub fn divide(&self, divisor: &Poly) -> Option<Poly> {
+        let ring = Ring::of(&[self, divisor]);
+        ring.pack(self).divide(&ring.pack(divisor)).map(|quotient| quotient.unpack())
+    }
+
+    /// The remainder of `c^m * self` by `divisor` in `var`, and `m`. Here `c` is the divisor's leading coefficient,
+    /// which is multiplied in only at the steps that need it.
+    pub fn sparse_pseudo_remainder(&self, divisor: &Poly, var: Var) -> (Poly, u32) {
+        let (degree, leading, tail) = (divisor.degree(var), divisor.leading_coefficient(var), divisor.reductum(var));
+        let (mut remainder, mut multiplications) = (self.clone(), 0);
+        while !remainder.is_zero() && remainder.degree(var) >= degree {
+            let shift = Monomial::power(var, remainder.degree(var) - degree);
+            let (top, rest) = (remainder.leading_coefficient(var), remainder.reductum(var));
+            let exact = if leading.is_constant() {
+                let divisor = leading.constant_term();
+                (top.content().gcd(&divisor) == divisor.abs()).then(|| top.shrink(&divisor))
+            } else {
+                top.divide(&leading)
+            };
+            let (rest, quotient) = exact.map_or_else(
+                || {
+                    multiplications += 1;
+                    (&rest * &leading, top)
+                },
+                |quotient| (rest.clone(), quotient),
+            );
+            remainder = rest - quotient.times_term(&shift, &Int::ONE) * &tail;
+        }
+        (remainder, multiplications)
+    }
+}

@@ -1,0 +1,167 @@
+//! Ball arithmetic: a midpoint of any precision, with a rigorous radius.
+
+use super::{Int, Rat, charge, product_cost};
+use crate::algebra::Sign;
+use flint3_sys as sys;
+
+/// FLINT's marker for "do not round".
+const EXACT: i64 = i64::MAX;
+
+pub struct Ball(sys::arb_struct);
+
+// The limbs on the heap belong to this ball alone.
+unsafe impl Send for Ball {}
+unsafe impl Sync for Ball {}
+
+macro_rules! rounded {
+    ($($method:ident $flint:ident),*) => {$(
+        pub fn $method(&self, other: &Ball, precision: i64) -> Ball {
+            charge(product_cost(self.limbs(), other.limbs()));
+            Ball::computed(|out| unsafe { sys::$flint(out, &self.0, &other.0, precision) })
+        }
+    )*};
+}
+
+impl Ball {
+    #[inline]
+    pub fn zero() -> Ball {
+        // All bits zero is what `arb_init` writes.
+        Ball(unsafe { std::mem::zeroed() })
+    }
+
+    #[inline]
+    fn computed(fill: impl FnOnce(*mut sys::arb_struct)) -> Ball {
+        charge(45);
+        let mut result = Ball::zero();
+        fill(&mut result.0);
+        result
+    }
+
+    fn limbs(&self) -> u64 {
+        (self.0.mid.size >> 1) as u64
+    }
+
+    pub fn from_int(value: &Int) -> Ball {
+        Ball::computed(|out| unsafe { sys::arb_set_fmpz(out, &value.0) })
+    }
+
+    pub fn from_rat(value: &Rat, precision: i64) -> Ball {
+        charge(precision as u64 / 16);
+        Ball::computed(|out| unsafe { sys::arb_set_fmpq(out, value.raw(), precision) })
+    }
+
+    pub fn from_f64(value: f64) -> Ball {
+        Ball::computed(|out| unsafe { sys::arb_set_d(out, value) })
+    }
+
+    rounded!(mul arb_mul, div arb_div);
+
+    pub fn add(&self, other: &Ball, precision: i64) -> Ball {
+        Ball::computed(|out| unsafe { sys::arb_add(out, &self.0, &other.0, precision) })
+    }
+
+    pub fn sub(&self, other: &Ball, precision: i64) -> Ball {
+        Ball::computed(|out| unsafe { sys::arb_sub(out, &self.0, &other.0, precision) })
+    }
+
+    pub fn sqrt(&self, precision: i64) -> Ball {
+        charge(100 + product_cost(precision as u64 / 64, precision as u64 / 64));
+        Ball::computed(|out| unsafe { sys::arb_sqrtpos(out, &self.0, precision) })
+    }
+
+    pub fn pow(&self, exponent: u32, precision: i64) -> Ball {
+        charge(u64::from(exponent.max(1).ilog2()) * (40 + product_cost(self.limbs(), self.limbs())));
+        Ball::computed(|out| unsafe { sys::arb_pow_ui(out, &self.0, exponent.into(), precision) })
+    }
+
+    pub fn times_power_of_two(&self, exponent: i64) -> Ball {
+        Ball::computed(|out| unsafe { sys::arb_mul_2exp_si(out, &self.0, exponent) })
+    }
+
+    /// The exact mean of two exact balls.
+    pub fn mean(&self, other: &Ball) -> Ball {
+        self.add(other, EXACT).times_power_of_two(-1)
+    }
+
+    /// A ball that holds both.
+    pub fn union(&self, other: &Ball, precision: i64) -> Ball {
+        charge(100);
+        Ball::computed(|out| unsafe { sys::arb_union(out, &self.0, &other.0, precision) })
+    }
+
+    /// An exact ball at or below every member.
+    pub fn lower(&self, precision: i64) -> Ball {
+        Ball::computed(|out| unsafe { sys::arb_get_lbound_arf(&mut (*out).mid, &self.0, precision) })
+    }
+
+    /// An exact ball at or above every member.
+    pub fn upper(&self, precision: i64) -> Ball {
+        Ball::computed(|out| unsafe { sys::arb_get_ubound_arf(&mut (*out).mid, &self.0, precision) })
+    }
+
+    /// Whether every member is below every member of `other`.
+    pub fn is_below(&self, other: &Ball) -> bool {
+        unsafe { sys::arb_lt(&self.0, &other.0) != 0 }
+    }
+
+    pub fn is_finite(&self) -> bool {
+        unsafe { sys::arb_is_finite(&self.0) != 0 }
+    }
+
+    /// The sign that all members share, if they do.
+    pub fn sign(&self) -> Option<Sign> {
+        unsafe {
+            if sys::arb_is_positive(&self.0) != 0 {
+                Some(Sign::Positive)
+            } else if sys::arb_is_negative(&self.0) != 0 {
+                Some(Sign::Negative)
+            } else {
+                (sys::arb_is_zero(&self.0) != 0).then_some(Sign::Zero)
+            }
+        }
+    }
+
+    /// An exponent `e` with every member below `2^e` in absolute value.
+    pub fn magnitude(&self) -> i64 {
+        let bound = Ball::computed(|out| unsafe { sys::arb_get_abs_ubound_arf(&mut (*out).mid, &self.0, 32) });
+        unsafe { sys::arf_abs_bound_lt_2exp_si(&bound.0.mid) }.clamp(i64::MIN / 4, i64::MAX / 4)
+    }
+
+    /// About how many leading bits the members share.
+    pub fn accuracy(&self) -> i64 {
+        unsafe { sys::arb_rel_accuracy_bits(&self.0) }
+    }
+
+    pub fn midpoint_f64(&self) -> f64 {
+        unsafe { sys::arf_get_d(&self.0.mid, sys::arf_rnd_t_ARF_RND_NEAR as _) }
+    }
+
+    pub fn radius_f64(&self) -> f64 {
+        unsafe { sys::mag_get_d(&self.0.rad) }
+    }
+
+    pub fn midpoint(&self) -> Rat {
+        assert!(self.is_finite(), "an unbounded ball has no midpoint");
+        let mut exponent = Int::ZERO;
+        let mantissa = Int::computed(0, |out| unsafe { sys::arf_get_fmpz_2exp(out, &mut exponent.0, &self.0.mid) });
+        Rat::dyadic(mantissa, exponent.small().expect("an exponent fits a word"))
+    }
+
+    /// The polynomial with these coefficients, constant first, at this ball.
+    pub fn horner(&self, coefficients: &[Ball], precision: i64) -> Ball {
+        coefficients.iter().rev().fold(Ball::zero(), |value, next| value.mul(self, precision).add(next, precision))
+    }
+}
+
+impl Clone for Ball {
+    fn clone(&self) -> Ball {
+        Ball::computed(|out| unsafe { sys::arb_set(out, &self.0) })
+    }
+}
+
+impl Drop for Ball {
+    #[inline]
+    fn drop(&mut self) {
+        unsafe { sys::arb_clear(&mut self.0) }
+    }
+}

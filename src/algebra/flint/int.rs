@@ -1,0 +1,238 @@
+//! Integers of any size; those below 2^62 never leave Rust.
+
+use super::{charge, product_cost};
+use crate::algebra::{Sign, owned_operators};
+use flint3_sys as sys;
+use std::cmp::Ordering;
+use std::ffi::{CStr, CString};
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::{Add, AddAssign, Mul, Neg, Sub};
+
+const SMALL_LIMIT: i64 = (1 << 62) - 1;
+/// A modulus for hashing that fits a word.
+const HASH_PRIME: u64 = (1 << 61) - 1;
+
+#[derive(Default)]
+#[repr(transparent)]
+pub struct Int(pub(super) sys::fmpz);
+
+impl Int {
+    pub const ZERO: Int = Int(0);
+    pub const ONE: Int = Int(1);
+
+    #[inline]
+    pub(super) fn computed(cost: u64, fill: impl FnOnce(*mut sys::fmpz)) -> Int {
+        charge(30 + cost);
+        let mut result = Int::ZERO;
+        fill(&mut result.0);
+        result
+    }
+
+    /// The value, if it is stored without a heap allocation.
+    #[inline]
+    pub fn small(&self) -> Option<i64> {
+        (self.0 >> 62 != 1).then_some(self.0)
+    }
+
+    /// Parses decimal digits.
+    pub fn from_digits(digits: &str) -> Option<Int> {
+        if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        if let Ok(value) = digits.parse::<i64>() {
+            return Some(value.into());
+        }
+        let text = CString::new(digits).ok()?;
+        Some(Int::computed(digits.len() as u64, |out| _ = unsafe { sys::fmpz_set_str(out, text.as_ptr(), 10) }))
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.0 == 0
+    }
+
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        self.0 == 1
+    }
+
+    #[inline]
+    pub fn sign(&self) -> Sign {
+        self.small().unwrap_or_else(|| unsafe { sys::fmpz_sgn(&self.0) }.into()).cmp(&0).into()
+    }
+
+    #[inline]
+    pub fn bits(&self) -> u64 {
+        match self.small() {
+            Some(value) => u64::from(64 - value.unsigned_abs().leading_zeros()),
+            None => unsafe { sys::fmpz_bits(&self.0) },
+        }
+    }
+
+    #[inline]
+    pub(super) fn limbs(&self) -> u64 {
+        if self.small().is_some() { 1 } else { self.bits() / 64 + 1 }
+    }
+
+    pub fn abs(&self) -> Int {
+        if self.sign() == Sign::Negative { -self } else { self.clone() }
+    }
+
+    pub fn pow(&self, exponent: u32) -> Int {
+        if let Some(power) = self.small().and_then(|value| value.checked_pow(exponent)) {
+            return power.into();
+        }
+        let limbs = self.bits() * u64::from(exponent) / 64 + 1;
+        Int::computed(product_cost(limbs, limbs) / 2, |out| unsafe { sys::fmpz_pow_ui(out, &self.0, exponent.into()) })
+    }
+
+    pub fn gcd(&self, other: &Int) -> Int {
+        let cost = 20 * (self.limbs() + other.limbs()) + 6 * product_cost(self.limbs(), other.limbs());
+        Int::computed(cost, |out| unsafe { sys::fmpz_gcd(out, &self.0, &other.0) })
+    }
+
+    pub fn lcm(&self, other: &Int) -> Int {
+        if other.is_one() { self.abs() } else { (self.div_floor(&self.gcd(other)) * other).abs() }
+    }
+
+    #[inline]
+    pub fn div_floor(&self, divisor: &Int) -> Int {
+        assert!(!divisor.is_zero(), "integer division by zero");
+        match (self.small(), divisor.small()) {
+            (Some(a), Some(b)) if b > 0 => Int(a.div_euclid(b)),
+            _ => Int::computed(2 * product_cost(self.limbs(), divisor.limbs()), |out| unsafe {
+                sys::fmpz_fdiv_q(out, &self.0, &divisor.0)
+            }),
+        }
+    }
+
+    /// The square root, if it is an integer.
+    pub fn exact_sqrt(&self) -> Option<Int> {
+        let is_square = unsafe { sys::fmpz_is_square(&self.0) } != 0;
+        is_square.then(|| Int::computed(self.limbs(), |out| unsafe { sys::fmpz_sqrt(out, &self.0) }))
+    }
+
+    /// The value as `mantissa * 2^exponent`, with a relative error below 2^-52.
+    #[inline]
+    pub fn to_scaled_f64(&self) -> (f64, i64) {
+        if let Some(value) = self.small() {
+            return (value as f64, 0);
+        }
+        let mut exponent = 0;
+        let mantissa = unsafe { sys::fmpz_get_d_2exp(&mut exponent, &self.0) };
+        (mantissa, exponent)
+    }
+}
+
+impl From<i64> for Int {
+    #[inline]
+    fn from(value: i64) -> Int {
+        if (-SMALL_LIMIT..=SMALL_LIMIT).contains(&value) {
+            Int(value)
+        } else {
+            Int::computed(0, |out| unsafe { sys::fmpz_set_si(out, value) })
+        }
+    }
+}
+
+impl Drop for Int {
+    #[inline]
+    fn drop(&mut self) {
+        if self.small().is_none() {
+            unsafe { sys::fmpz_clear(&mut self.0) }
+        }
+    }
+}
+
+impl Clone for Int {
+    #[inline]
+    fn clone(&self) -> Int {
+        self.small().map_or_else(|| Int::computed(0, |out| unsafe { sys::fmpz_set(out, &self.0) }), Int)
+    }
+}
+
+macro_rules! arithmetic {
+    ($operator:ident $method:ident $checked:ident $flint:ident $cost:expr) => {
+        impl $operator for &Int {
+            type Output = Int;
+            #[inline]
+            fn $method(self, other: &Int) -> Int {
+                match self.small().zip(other.small()).and_then(|(a, b)| a.$checked(b)) {
+                    Some(value) => value.into(),
+                    None => Int::computed($cost(self.limbs(), other.limbs()), |out| unsafe {
+                        sys::$flint(out, &self.0, &other.0)
+                    }),
+                }
+            }
+        }
+    };
+}
+arithmetic!(Add add checked_add fmpz_add u64::max);
+arithmetic!(Sub sub checked_sub fmpz_sub u64::max);
+arithmetic!(Mul mul checked_mul fmpz_mul product_cost);
+owned_operators!(Int: Add add, Sub sub, Mul mul);
+
+impl AddAssign<&Int> for Int {
+    #[inline]
+    fn add_assign(&mut self, other: &Int) {
+        *self = &*self + other;
+    }
+}
+
+impl Neg for &Int {
+    type Output = Int;
+    #[inline]
+    fn neg(self) -> Int {
+        &Int::ZERO - self
+    }
+}
+
+impl Ord for Int {
+    #[inline]
+    fn cmp(&self, other: &Int) -> Ordering {
+        match (self.small(), other.small()) {
+            (Some(a), Some(b)) => a.cmp(&b),
+            _ => unsafe { sys::fmpz_cmp(&self.0, &other.0) }.cmp(&0),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    fn partial_cmp(&self, other: &Int) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Int {
+    #[inline]
+    fn eq(&self, other: &Int) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Int {}
+
+impl Hash for Int {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_i64(self.small().unwrap_or_else(|| unsafe { sys::fmpz_fdiv_ui(&self.0, HASH_PRIME) } as i64));
+    }
+}
+
+impl fmt::Display for Int {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(value) = self.small() {
+            return value.fmt(out);
+        }
+        // Three bits never make more than one digit; the rest is room for the sign and the terminator.
+        let mut buffer = vec![0u8; self.bits() as usize / 3 + 4];
+        unsafe { sys::fmpz_get_str(buffer.as_mut_ptr().cast(), 10, &self.0) };
+        out.pad(&CStr::from_bytes_until_nul(&buffer).map_err(|_| fmt::Error)?.to_string_lossy())
+    }
+}
+
+impl fmt::Debug for Int {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}

@@ -1,0 +1,68 @@
+//! Gröbner bases over the rationals, kept as integer polynomials, in the lexicographic order of the variables.
+
+mod buchberger;
+mod fglm;
+
+use super::{Int, Monomial, Poly, Var};
+use crate::budget;
+
+/// A highest variable whose exponent is each term's total degree, which turns the lexicographic order into a graded one.
+const GRADE: Var = Var(u32::MAX);
+
+/// The reduced lexicographic basis, ascending.
+///
+/// Lexicographic Buchberger swells, so a system that may have finitely many solutions goes through a graded basis.
+pub fn basis(generators: &[Poly]) -> Vec<Poly> {
+    let mut variables: Vec<Var> = generators.iter().flat_map(Poly::variables).copied().collect();
+    variables.sort_unstable();
+    variables.dedup();
+    if generators.len() >= variables.len() {
+        let graded = buchberger::basis(&generators.iter().map(with_grade).collect::<Vec<_>>());
+        if let Some(converted) = fglm::to_lexicographic(&graded, &variables) {
+            return converted;
+        }
+    }
+    buchberger::basis(generators)
+}
+
+fn graded(monomial: &Monomial) -> Monomial {
+    monomial.times(&Monomial::power(GRADE, monomial.total_degree()))
+}
+
+fn ungraded(monomial: &Monomial) -> Monomial {
+    monomial.retain(|var| var != GRADE)
+}
+
+fn with_grade(poly: &Poly) -> Poly {
+    Poly::from_terms(poly.terms().iter().map(|(monomial, c)| (graded(monomial), c.clone())).collect())
+}
+
+fn head(poly: &Poly) -> &Monomial {
+    &poly.terms()[0].0
+}
+
+/// A positive multiple of the remainder of `poly` by `divisors`.
+pub fn normal_form(poly: &Poly, divisors: &[Poly]) -> Poly {
+    scaled_normal_form(poly, divisors).0
+}
+
+/// The remainder, and the positive factor by which it is too large.
+fn scaled_normal_form(poly: &Poly, divisors: &[Poly]) -> (Poly, super::Rat) {
+    let (mut remainder, mut scale, mut position) = (poly.clone(), super::Rat::ONE, 0);
+    while let Some((monomial, coefficient)) = remainder.terms().get(position) {
+        budget::tick(10 * divisors.len() as u64);
+        let Some(divisor) = divisors.iter().filter(|d| head(d).divides(monomial)).min_by_key(|d| d.len()) else {
+            position += 1;
+            continue;
+        };
+        let leading = &divisor.terms()[0].1;
+        let common = if *leading < Int::ZERO { -&leading.gcd(coefficient) } else { leading.gcd(coefficient) };
+        let factor = leading.div_floor(&common);
+        remainder = remainder.scale(&factor)
+            - divisor.times_term(&monomial.over(head(divisor)), &coefficient.div_floor(&common));
+        let content = remainder.content().max(Int::ONE);
+        remainder = remainder.shrink(&content);
+        scale = scale * super::Rat::new(factor, content);
+    }
+    (remainder, scale)
+}

@@ -1,0 +1,50 @@
+//! Numbers, polynomials, real roots and Gröbner bases. The only module with `unsafe` code or FLINT.
+
+mod approx;
+mod cache;
+mod division;
+mod factor;
+#[allow(unsafe_code)]
+mod flint;
+pub mod groebner;
+mod interval;
+mod monomial;
+mod poly;
+mod real;
+mod resultant;
+mod sign;
+
+pub use cache::{discriminant, factors, resultant};
+pub use flint::{Int, Rat};
+pub use interval::Interval;
+pub use monomial::{Monomial, Var};
+pub use poly::Poly;
+pub use real::{Point, Real, Roots, roots_at, sign_at};
+pub use resultant::principal_subresultants;
+pub use sign::{Sign, Signs};
+
+/// Derives the by-value forms of operators from those on references.
+macro_rules! owned_operators {
+    ($type:ty: $($operator:ident $method:ident),*) => {$(
+        impl std::ops::$operator<&$type> for $type {
+            type Output = $type;
+            #[inline]
+            fn $method(self, other: &$type) -> $type {
+                std::ops::$operator::$method(&self, other)
+            }
+        }
+        impl std::ops::$operator for $type {
+            type Output = $type;
+            #[inline]
+            fn $method(self, other: $type) -> $type {
+                std::ops::$operator::$method(&self, &other)
+            }
+        }
+    )*};
+}
+use owned_operators;
+
+#[cfg(test)]
+pub mod arbitrary;
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,155 @@
+//! The sign of a polynomial at a point: floats first, then balls, then a proof that the value is zero.
+
+use super::tower::Tower;
+use super::{Point, Real, Values};
+use crate::algebra::approx::Approx;
+use crate::algebra::flint::Ball;
+use crate::algebra::poly::Term;
+use crate::algebra::{Poly, Sign, Var};
+use crate::budget;
+use smallvec::{SmallVec, smallvec};
+
+const FIRST_PRECISION: i64 = 128;
+/// Up to this precision a ball is cheaper than reducing the polynomial symbolically.
+const CHEAP_PRECISION: i64 = 1024;
+
+pub type Approximations = SmallVec<[Approx; 8]>;
+
+/// The point must have a value for each variable of the polynomial.
+pub fn sign_at(poly: &Poly, point: &Point) -> Sign {
+    sign_of(poly, point)
+}
+
+pub(super) fn sign_of(poly: &Poly, values: &(impl Values + ?Sized)) -> Sign {
+    budget::tick(20 + 14 * poly.len() as u64);
+    let nonzero_terms = poly.terms().iter().filter_map(|term| approximate(term, None, values));
+    match nonzero_terms.reduce(|sum, term| sum + term) {
+        None => Sign::Zero,
+        Some(value) => value.sign().unwrap_or_else(|| exact_sign(poly, values)),
+    }
+}
+
+/// The term's value without its power of `skipped`; `None` if that is zero.
+#[inline]
+fn approximate(
+    (monomial, coefficient): &Term,
+    skipped: Option<Var>,
+    values: &(impl Values + ?Sized),
+) -> Option<Approx> {
+    monomial.powers().filter(|power| Some(power.0) != skipped).try_fold(
+        Approx::from(coefficient),
+        |product, (var, exponent)| {
+            let value = values.value(var).approx;
+            (!value.is_exactly_zero()).then(|| product * value.pow(exponent))
+        },
+    )
+}
+
+pub(super) fn float_coefficients(poly: &Poly, var: Var, values: &(impl Values + ?Sized)) -> Approximations {
+    budget::tick(40 + 20 * poly.len() as u64);
+    let mut coefficients: Approximations = smallvec![Approx::ZERO; poly.degree(var) as usize + 1];
+    for term in poly.terms() {
+        if let Some(value) = approximate(term, Some(var), values) {
+            let sum = &mut coefficients[term.0.degree(var) as usize];
+            *sum = if sum.is_exactly_zero() { value } else { *sum + value };
+        }
+    }
+    coefficients
+}
+
+/// The coefficients in `var`, constant first; just the value if `var` does not occur.
+pub(super) fn ball_coefficients(poly: &Poly, var: Var, values: &(impl Values + ?Sized), precision: i64) -> Vec<Ball> {
+    let others = poly.variables().iter().filter(|&&other| other != var);
+    let mut powers: SmallVec<[(Var, Vec<Ball>); 4]> =
+        others.map(|&other| (other, vec![values.value(other).ball(precision)])).collect();
+    let mut coefficients = vec![Ball::zero(); poly.degree(var) as usize + 1];
+    for (monomial, coefficient) in poly.terms() {
+        budget::tick(20);
+        let mut product = Ball::from_int(coefficient);
+        for (other, exponent) in monomial.powers().filter(|power| power.0 != var) {
+            let position = powers.partition_point(|entry| entry.0 < other);
+            let table = &mut powers[position].1;
+            // A table of powers pays only where the polynomial is not very sparse.
+            if exponent as usize > 4 * poly.len() {
+                product = product.mul(&table[0].pow(exponent, precision), precision);
+                continue;
+            }
+            while table.len() < exponent as usize {
+                table.push(table[table.len() - 1].mul(&table[0], precision));
+            }
+            product = product.mul(&table[exponent as usize - 1], precision);
+        }
+        let sum = &mut coefficients[monomial.degree(var) as usize];
+        *sum = sum.add(&product, precision);
+    }
+    coefficients
+}
+
+fn ball_value(poly: &Poly, values: &[(Var, Real)], precision: i64) -> Ball {
+    ball_coefficients(poly, Var(u32::MAX), values, precision).swap_remove(0)
+}
+
+/// Puts in the rational coordinates; returns what remains, and the settled roots that it still needs.
+pub(super) fn settle_over(poly: &Poly, free: Option<Var>, values: &(impl Values + ?Sized)) -> (Poly, Vec<(Var, Real)>) {
+    let bound = || poly.variables().iter().copied().filter(|&var| Some(var) != free);
+    if bound().all(|var| values.value(var).as_rational().is_some()) {
+        return (
+            poly.specialize(|var| if Some(var) == free { None } else { values.value(var).as_rational() }),
+            Vec::new(),
+        );
+    }
+    let mut settled: Vec<(Var, Real)> = bound().map(|var| (var, values.value(var).settled())).collect();
+    let rest = poly.specialize(|var| if Some(var) == free { None } else { settled[..].value(var).as_rational() });
+    settled.retain(|entry| rest.contains(entry.0));
+    (rest.shrink(&rest.content()), settled)
+}
+
+fn exact_sign(poly: &Poly, values: &(impl Values + ?Sized)) -> Sign {
+    if poly
+        .variables()
+        .iter()
+        .any(|&var| values.value(var).as_root().is_some_and(|root| root.is_defined_by(poly, var, values)))
+    {
+        return Sign::Zero;
+    }
+    let (poly, roots) = settle_over(poly, None, values);
+    if roots.is_empty() {
+        return poly.leading_sign();
+    }
+    let tower = Tower::of(&roots);
+    let gap = tower.gap_bits(&poly, &roots);
+    if let Some(sign) =
+        sign_by_balls(&poly, &roots, gap, if gap < CHEAP_PRECISION { i64::MAX } else { FIRST_PRECISION })
+    {
+        return sign;
+    }
+    let reduced = tower.reduce(&tower.adopt(&poly, &roots));
+    if reduced.is_zero() {
+        return Sign::Zero;
+    }
+    let reduced_roots = tower.values_of(&reduced);
+    let reduced_gap = Tower::of(&reduced_roots).gap_bits(&reduced, &reduced_roots);
+    if reduced_gap < gap && sign_by_balls(&reduced, &reduced_roots, reduced_gap, i64::MAX) == Some(Sign::Zero) {
+        return Sign::Zero;
+    }
+    sign_by_balls(&poly, &roots, gap, i64::MAX).expect("the precision is not limited")
+}
+
+/// A value below `2^-gap` is known to be zero.
+fn sign_by_balls(poly: &Poly, roots: &[(Var, Real)], gap: i64, most_precision: i64) -> Option<Sign> {
+    let mut precision = if gap < CHEAP_PRECISION { (gap + 32).max(FIRST_PRECISION) } else { FIRST_PRECISION };
+    while precision <= most_precision {
+        let value = ball_value(poly, roots, precision);
+        if let Some(sign) = value.sign() {
+            return Some(sign);
+        }
+        let missing = gap + value.magnitude();
+        if missing < 0 {
+            return Some(Sign::Zero);
+        }
+        precision += (missing + 64).clamp(precision / 4, 3 * precision);
+        // Paid in advance, so that a hopeless precision waits for its turn instead of filling the memory.
+        budget::tick(precision as u64 * poly.len() as u64 / 8);
+    }
+    None
+}

@@ -1,0 +1,181 @@
+//! The real roots of a polynomial in one variable, over a point that gives values to the others.
+
+use super::evaluate::{ball_coefficients, float_coefficients, settle_over, sign_of};
+use super::root::{Bracket, Root};
+use super::{Point, Real, Values, float_roots};
+use crate::algebra::factor::factorize_univariate;
+use crate::algebra::flint::{Ball, Univariate};
+use crate::algebra::{Poly, Rat, Sign, Var};
+use crate::budget;
+use smallvec::{SmallVec, smallvec};
+
+#[derive(Clone, Debug)]
+pub struct Roots {
+    /// Distinct and ascending.
+    pub roots: Vec<Real>,
+    /// The sign below each root, then above the last.
+    pub signs: SmallVec<[Sign; 8]>,
+}
+
+impl Roots {
+    fn constant(sign: Sign) -> Roots {
+        Roots { roots: Vec::new(), signs: smallvec![sign] }
+    }
+
+    /// From ascending roots, each with whether the sign changes there.
+    fn with_changes(roots: impl IntoIterator<Item = (Real, bool)>, last: Sign) -> Roots {
+        let (roots, changes): (Vec<Real>, SmallVec<[bool; 8]>) = roots.into_iter().unzip();
+        let mut signs: SmallVec<[Sign; 8]> = smallvec![last; roots.len() + 1];
+        for (index, &changes) in changes.iter().enumerate().rev() {
+            signs[index] = if changes { -signs[index + 1] } else { signs[index + 1] };
+        }
+        Roots { roots, signs }
+    }
+
+    /// Whether the polynomial vanishes for every value of the variable.
+    pub fn is_nullified(&self) -> bool {
+        self.signs[0] == Sign::Zero
+    }
+
+    /// `Ok` with the index of an equal root, or `Err` with the number of roots below.
+    pub fn locate(&self, value: &Real) -> Result<usize, usize> {
+        self.roots.binary_search(value)
+    }
+
+    /// The roots after multiplying by a power of the variable.
+    fn times_power(mut self, exponent: usize) -> Roots {
+        if exponent > 0 {
+            let negative = self.roots.partition_point(|root| root.sign() == Sign::Negative);
+            self.roots.insert(negative, Real::ZERO);
+            self.signs.insert(negative, self.signs[negative]);
+            if exponent % 2 == 1 {
+                self.signs[..=negative].iter_mut().for_each(|sign| *sign = -*sign);
+            }
+        }
+        self
+    }
+}
+
+/// Any value that `point` has for `var` itself is ignored.
+pub fn roots_at(poly: &Poly, var: Var, point: &Point) -> Roots {
+    roots_over(poly, var, point)
+}
+
+fn roots_over(poly: &Poly, var: Var, values: &(impl Values + ?Sized)) -> Roots {
+    let is_rational = poly.variables().iter().all(|&other| other == var || values.value(other).as_rational().is_some());
+    if !(is_rational && poly.degree(var) <= 1)
+        && let Some(roots) = by_floats(poly, var, values)
+    {
+        return roots;
+    }
+    let (poly, base) = settle_over(poly, Some(var), values);
+    if base.is_empty() {
+        return of_univariate(&poly.to_univariate());
+    }
+    let coefficients = poly.coefficients(var);
+    let signs: Vec<Sign> = coefficients.iter().map(|coefficient| sign_of(coefficient, &base[..])).collect();
+    let Some(highest) = signs.iter().rposition(|&sign| sign != Sign::Zero) else { return Roots::constant(Sign::Zero) };
+    let lowest = signs.iter().take_while(|&&sign| sign == Sign::Zero).count();
+    if highest == lowest {
+        return Roots::constant(signs[highest]).times_power(lowest);
+    }
+    let kept = |index: usize| if signs[index] == Sign::Zero { Poly::constant(0) } else { coefficients[index].clone() };
+    let trimmed = Poly::from_coefficients(&(lowest..=highest).map(kept).collect::<Vec<_>>(), var);
+    let roots = match trimmed.variables() {
+        [_] => of_univariate(&trimmed.to_univariate()),
+        _ => {
+            by_floats(&trimmed, var, &base[..]).unwrap_or_else(|| between_extrema(&trimmed, var, &base, signs[highest]))
+        }
+    };
+    roots.times_power(lowest)
+}
+
+fn by_floats(poly: &Poly, var: Var, values: &(impl Values + ?Sized)) -> Option<Roots> {
+    let coefficients = float_coefficients(poly, var, values);
+    let enclosures = float_roots::isolate(&coefficients)?;
+    let last = coefficients.last()?.sign()?;
+    let above = |index: usize| if (enclosures.len() - index) % 2 == 1 { last } else { -last };
+    let root = |(index, &enclosure)| (Root::over(poly, var, values, above(index), Bracket::Float(enclosure)), true);
+    Some(Roots::with_changes(enclosures.iter().enumerate().map(root), last))
+}
+
+fn of_univariate(poly: &Univariate) -> Roots {
+    let rational = |constant, slope: &crate::algebra::Int| Real::from(Rat::new(constant, slope.clone()));
+    let last = match poly.coefficients() {
+        [] => return Roots::constant(Sign::Zero),
+        [constant] => return Roots::constant(constant.sign()),
+        [constant, slope] => return Roots::with_changes([(rational(-constant, slope), true)], slope.sign()),
+        [.., leading] => leading.sign(),
+    };
+    let mut roots = Vec::new();
+    for (factor, multiplicity) in factorize_univariate(poly) {
+        let changes = multiplicity % 2 == 1;
+        if let [constant, slope] = factor.coefficients() {
+            roots.push((rational(-constant, slope), changes));
+            continue;
+        }
+        let brackets = isolate_irreducible(&factor);
+        for (index, bracket) in brackets.iter().enumerate() {
+            let above = if (brackets.len() - index) % 2 == 1 { Sign::Positive } else { Sign::Negative };
+            roots.push((Root::of_irreducible(&factor, above, bracket.clone()), changes));
+        }
+    }
+    roots.sort();
+    Roots::with_changes(roots, last)
+}
+
+fn isolate_irreducible(poly: &Univariate) -> Vec<Bracket> {
+    if let Some(enclosures) = float_roots::isolate(&poly.coefficients().iter().map(Into::into).collect::<Vec<_>>()) {
+        return enclosures.into_iter().map(Bracket::Float).collect();
+    }
+    let exact = |end: &Rat| Ball::from_rat(end, end.bits() as i64 + 2);
+    poly.isolating_intervals().iter().map(|(low, high)| Bracket::Exact(exact(low), exact(high))).collect()
+}
+
+/// Exact isolation by Rolle's theorem. A multiple root is also an extremum, and keeps the derivative as definition.
+fn between_extrema(poly: &Poly, var: Var, base: &[(Var, Real)], leading: Sign) -> Roots {
+    let extrema = roots_over(&poly.derivative(var), var, base).roots;
+    let first = if poly.degree(var) % 2 == 1 { -leading } else { leading };
+    let sign_at = |extremum: &Real| {
+        let mut point = base.to_vec();
+        point.insert(base.partition_point(|entry| entry.0 < var), (var, extremum.clone()));
+        sign_of(poly, &point[..])
+    };
+    let heights: Vec<Sign> = [first].into_iter().chain(extrema.iter().map(sign_at)).chain([leading]).collect();
+    let mut found = Roots::constant(first);
+    for index in 0..=extrema.len() {
+        let (below, above) = (heights[index], heights[index + 1]);
+        if below == Sign::Zero {
+            found.roots.push(extrema[index - 1].clone());
+            found.signs.push(above);
+        } else if above == -below {
+            let low =
+                bracket_end(poly, var, base, index.checked_sub(1).map(|previous| &extrema[previous]), Sign::Negative);
+            let high = bracket_end(poly, var, base, extrema.get(index), Sign::Positive);
+            found.roots.push(Root::over(poly, var, base, above, Bracket::Exact(low, high)));
+            found.signs.push(above);
+        }
+    }
+    found
+}
+
+/// An exact point with no root between it and the extremum, or beyond it on `side` if there is no extremum.
+fn bracket_end(poly: &Poly, var: Var, base: &[(Var, Real)], extremum: Option<&Real>, side: Sign) -> Ball {
+    let mut precision = 64;
+    loop {
+        budget::tick(precision as u64);
+        let coefficients = ball_coefficients(poly, var, base, precision);
+        if let Some(extremum) = extremum {
+            let ball = extremum.ball(precision);
+            let (low, high) = (ball.lower(precision), ball.upper(precision));
+            if low.union(&high, precision).horner(&coefficients, precision).sign().is_some() {
+                return if side == Sign::Positive { low } else { high };
+            }
+        } else if let Some((leading, lower)) = coefficients.split_last().filter(|split| split.0.sign().is_some()) {
+            // Cauchy's bound.
+            let largest = lower.iter().map(|c| c.div(leading, precision).magnitude()).fold(0, i64::max);
+            return Ball::from_f64(if side == Sign::Positive { 2.0 } else { -2.0 }).times_power_of_two(largest);
+        }
+        precision *= 2;
+    }
+}

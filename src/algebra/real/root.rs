@@ -1,0 +1,256 @@
+//! A simple, nonzero root of a polynomial over a point, and its refinement to any precision.
+
+use super::evaluate::{ball_coefficients, settle_over, sign_of};
+use super::{Exact, Real, Values};
+use crate::algebra::approx::Approx;
+use crate::algebra::factor::factorize_univariate;
+use crate::algebra::flint::{Ball, Univariate};
+use crate::algebra::{Int, Poly, Rat, Sign, Var};
+use crate::budget;
+use std::sync::{Arc, Mutex, OnceLock};
+
+/// The variable of every minimal polynomial, so that equal ones compare equal.
+pub const UNKNOWN: Var = Var(0);
+/// Extra working precision, against cancellation.
+const GUARD_BITS: i64 = 30;
+
+pub struct Root {
+    /// Its leading and constant coefficients in `var` do not vanish over `base`.
+    pub poly: Poly,
+    pub var: Var,
+    pub base: Vec<(Var, Real)>,
+    pub degree: u32,
+    /// The sign of `poly` just above the root.
+    above: Sign,
+    form: Form,
+    bracket: Mutex<Bracket>,
+}
+
+enum Form {
+    /// As found; holds the settled form once there is one.
+    Fresh(OnceLock<Real>),
+    /// `base` holds only settled roots; if it is empty, `poly` is irreducible. With a bound on the absolute
+    /// logarithmic height, in bits.
+    Settled(f64),
+}
+
+/// An interval that holds this root of `poly` and no other.
+#[derive(Clone)]
+pub enum Bracket {
+    Float(Approx),
+    Exact(Ball, Ball),
+}
+
+impl Bracket {
+    fn ends(self) -> (Ball, Ball) {
+        match self {
+            Bracket::Float(approx) => (Ball::from_f64(approx.low()), Ball::from_f64(approx.high())),
+            Bracket::Exact(low, high) => (low, high),
+        }
+    }
+}
+
+impl Root {
+    pub fn over(poly: &Poly, var: Var, values: &(impl Values + ?Sized), above: Sign, bracket: Bracket) -> Real {
+        let base =
+            poly.variables().iter().filter(|&&other| other != var).map(|&other| (other, values.value(other).clone()));
+        budget::charge(150);
+        Root::build(poly.clone(), var, base.collect(), above, Form::Fresh(OnceLock::new()), bracket)
+    }
+
+    /// A root of an irreducible polynomial of degree two or more.
+    pub fn of_irreducible(minimal: &Univariate, above: Sign, bracket: Bracket) -> Real {
+        let poly = Poly::from_dense(minimal.coefficients(), UNKNOWN);
+        let height = poly.norm_bits() as f64 / minimal.degree() as f64;
+        Root::build(poly, UNKNOWN, Vec::new(), above, Form::Settled(height), bracket)
+    }
+
+    fn build(poly: Poly, var: Var, base: Vec<(Var, Real)>, above: Sign, form: Form, bracket: Bracket) -> Real {
+        let known = if let Bracket::Float(approx) = bracket { Some(approx) } else { None };
+        let root = Root { degree: poly.degree(var), poly, var, base, above, form, bracket: Mutex::new(bracket) };
+        let approx = known.unwrap_or_else(|| Approx::from(&root.ball(53)));
+        Real { approx, exact: Exact::Root(Arc::new(root)) }
+    }
+
+    pub fn bracket(&self) -> Bracket {
+        self.bracket.lock().expect("nothing panics under the lock").clone()
+    }
+
+    pub fn rational_bracket(&self) -> (Rat, Rat) {
+        let (low, high) = self.bracket().ends();
+        (low.midpoint(), high.midpoint())
+    }
+
+    /// Needs a settled root.
+    pub fn height(&self) -> f64 {
+        match self.form {
+            Form::Settled(height) => height,
+            Form::Fresh(_) => unreachable!("heights are asked of settled roots"),
+        }
+    }
+
+    pub fn is_minimal(&self) -> bool {
+        self.base.is_empty() && matches!(self.form, Form::Settled(_))
+    }
+
+    /// Whether the definitions alone show that both are the same number.
+    pub fn is_plainly(self: &Arc<Root>, other: &Arc<Root>) -> bool {
+        if Arc::ptr_eq(self, other) {
+            return true;
+        }
+        if !self.is_defined_by(&other.poly, other.var, &other.base[..]) || self.above != other.above {
+            return false;
+        }
+        // Two simple roots with the same sign above them have another root between them, which neither bracket holds.
+        let ((low, high), (other_low, other_high)) = (self.bracket().ends(), other.bracket().ends());
+        !high.is_below(&other_low) && !other_high.is_below(&low)
+    }
+
+    /// Whether this is visibly a root of `poly` over `values`.
+    pub fn is_defined_by(&self, poly: &Poly, var: Var, values: &(impl Values + ?Sized)) -> bool {
+        let is_same = |(var, own): &(Var, Real)| match (&own.exact, &values.value(*var).exact) {
+            (Exact::Rational(a), Exact::Rational(b)) => a == b,
+            (Exact::Root(a), Exact::Root(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        };
+        self.var == var && self.poly == *poly && self.base.iter().all(is_same)
+    }
+
+    /// The settled form, or `None` if this is it.
+    pub fn settled(&self, approx: Approx) -> Option<Real> {
+        let Form::Fresh(settled) = &self.form else { return None };
+        // Not `get_or_init`: a thread that is paused while settling must not block the others.
+        if settled.get().is_none() {
+            _ = settled.set(self.settle(approx));
+        }
+        settled.get().cloned()
+    }
+
+    fn settle(&self, approx: Approx) -> Real {
+        let (poly, base) = settle_over(&self.poly, Some(self.var), &self.base[..]);
+        if base.is_empty() {
+            return Root::among_factors(&poly.to_univariate(), self.bracket());
+        }
+        if let Some(guess) = Rat::recognize(approx, 1 << 12).filter(|guess| self.is_root(guess, &poly, &base)) {
+            return guess.into();
+        }
+        // Cauchy's bound at every place, and the product formula.
+        let inherited: f64 = base.iter().map(|(var, value)| f64::from(poly.degree(*var)) * value.height()).sum();
+        let height = poly.norm_bits() as f64 + inherited + 1.0;
+        Root::build(poly, self.var, base, self.above, Form::Settled(height), self.bracket())
+    }
+
+    fn is_root(&self, guess: &Rat, poly: &Poly, base: &[(Var, Real)]) -> bool {
+        let (low, high) = self.rational_bracket();
+        let at_guess = poly.specialize(|var| (var == self.var).then_some(guess));
+        low <= *guess && *guess <= high && sign_of(&at_guess, base) == Sign::Zero
+    }
+
+    /// The only root of `poly` in the bracket.
+    fn among_factors(poly: &Univariate, bracket: Bracket) -> Real {
+        let (low, high) = bracket.clone().ends();
+        let (low, high) = (low.midpoint(), high.midpoint());
+        for (factor, _) in factorize_univariate(poly) {
+            let above = factor.sign_at(&high);
+            if above == Sign::Zero || factor.sign_at(&low) != above {
+                return match factor.coefficients() {
+                    [constant, slope] => Rat::new(-constant, slope.clone()).into(),
+                    _ => Root::of_irreducible(&factor, above, bracket),
+                };
+            }
+        }
+        unreachable!("some factor changes sign at a simple root")
+    }
+
+    /// A ball around the root whose members agree in `precision` bits.
+    pub fn ball(&self, precision: i64) -> Ball {
+        if let Form::Fresh(settled) = &self.form
+            && let Some(settled) = settled.get()
+        {
+            return settled.ball(precision);
+        }
+        let mut ends = self.bracket().ends();
+        let mut working = precision + GUARD_BITS;
+        let ball = ends.0.union(&ends.1, working);
+        if ball.accuracy() >= precision {
+            return ball;
+        }
+        loop {
+            let coefficients = ball_coefficients(&self.poly, self.var, &self.base[..], working);
+            if let Some(ball) = self.narrow(&mut ends, &coefficients, precision, working) {
+                *self.bracket.lock().expect("nothing panics under the lock") = Bracket::Exact(ends.0, ends.1);
+                return ball;
+            }
+            working *= 2;
+        }
+    }
+
+    /// Narrows the bracket by formula, Newton steps or bisection; `None` if the coefficients are too coarse.
+    fn narrow(&self, ends: &mut (Ball, Ball), coefficients: &[Ball], precision: i64, working: i64) -> Option<Ball> {
+        let clip = |ends: &mut (Ball, Ball), ball: &Ball| {
+            let (low, high) = (ball.lower(working), ball.upper(working));
+            if ball.is_finite() && ends.0.is_below(&low) {
+                ends.0 = low;
+            }
+            if ball.is_finite() && high.is_below(&ends.1) {
+                ends.1 = high;
+            }
+        };
+        if let Some(solution) = self.solve_by_formula(coefficients, working) {
+            clip(ends, &solution);
+            return Some(ends.0.union(&ends.1, working)).filter(|ball| ball.accuracy() >= precision);
+        }
+        let derive = |(degree, c): (usize, &Ball)| c.mul(&Ball::from_int(&Int::from(degree as i64)), working);
+        let derivative: Vec<Ball> = coefficients.iter().enumerate().skip(1).map(derive).collect();
+        loop {
+            budget::tick(200);
+            let ball = ends.0.union(&ends.1, working);
+            if ball.accuracy() >= precision {
+                return Some(ball);
+            }
+            let width = ends.1.sub(&ends.0, 32);
+            let middle = ends.0.mean(&ends.1);
+            let value = middle.horner(coefficients, working);
+            let slope = ball.horner(&derivative, working);
+            if slope.sign().is_some() {
+                clip(ends, &middle.sub(&value.div(&slope, working), working));
+            }
+            if ends.1.sub(&ends.0, 32).is_below(&width.times_power_of_two(-1)) {
+                continue;
+            }
+            // The middle may be the root itself; then a point beside it still has a sign.
+            let (cut, sign) = value.sign().map(|sign| (middle.clone(), sign)).or_else(|| {
+                let beside = [ends.0.mean(&middle), ends.1.mean(&middle)];
+                let farther = beside.into_iter().max_by_key(|cut| cut.sub(&middle, 32).magnitude())?;
+                let is_inside = ends.0.is_below(&farther) && farther.is_below(&ends.1);
+                Some((farther.clone(), farther.horner(coefficients, working).sign().filter(|_| is_inside)?))
+            })?;
+            if sign != -self.above && cut.is_below(&ends.1) {
+                ends.1 = cut.clone();
+            }
+            if sign != self.above && ends.0.is_below(&cut) {
+                ends.0 = cut;
+            }
+        }
+    }
+
+    fn solve_by_formula(&self, coefficients: &[Ball], working: i64) -> Option<Ball> {
+        match coefficients {
+            [b, a] => Some(Ball::zero().sub(&b.div(a, working), working)),
+            [c, b, a] => {
+                // The slope at the root is 2ax + b, plus or minus the root of the discriminant.
+                let slope = b.mul(b, working).sub(&a.mul(c, working).times_power_of_two(2), working).sqrt(working);
+                let slope = if self.above == Sign::Positive { slope } else { Ball::zero().sub(&slope, working) };
+                Some(slope.sub(b, working).div(&a.times_power_of_two(1), working))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Real {
+    /// Needs a settled root.
+    pub(super) fn height(&self) -> f64 {
+        self.as_root().expect("rational coordinates are substituted first").height()
+    }
+}

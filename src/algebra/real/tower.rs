@@ -1,0 +1,75 @@
+//! The triangular system that defines some settled roots and all that they depend on.
+
+use super::root::Root;
+use super::{Real, Values};
+use crate::algebra::{Poly, Var};
+use std::sync::Arc;
+
+/// Member `i` is called `Var(i)`, and depends only on earlier members.
+pub struct Tower(Vec<Real>);
+
+impl Tower {
+    pub fn of(roots: &[(Var, Real)]) -> Tower {
+        let mut tower = Tower(Vec::new());
+        roots.iter().for_each(|(_, value)| tower.include(value));
+        tower
+    }
+
+    fn root(value: &Real) -> &Arc<Root> {
+        value.as_root().expect("a tower holds only roots")
+    }
+
+    fn position(&self, value: &Real) -> Option<usize> {
+        self.0.iter().position(|member| Arc::ptr_eq(Tower::root(member), Tower::root(value)))
+    }
+
+    fn include(&mut self, value: &Real) {
+        if self.position(value).is_none() {
+            Tower::root(value).base.iter().for_each(|(_, parent)| self.include(parent));
+            self.0.push(value.clone());
+        }
+    }
+
+    fn name(&self, value: &Real) -> Var {
+        Var(self.position(value).expect("the tower is closed") as u32)
+    }
+
+    pub fn top(&self) -> Var {
+        Var(self.0.len() as u32 - 1)
+    }
+
+    /// If `poly` is not zero at `roots`, it is at least `2^-gap_bits` in size.
+    ///
+    /// Liouville's inequality: a nonzero number of degree `d` and logarithmic height `h` is at least `2^(-d h)`.
+    pub fn gap_bits(&self, poly: &Poly, roots: &[(Var, Real)]) -> i64 {
+        let degree: f64 = self.0.iter().map(|member| f64::from(member.relative_degree())).product();
+        let inherited: f64 = roots.iter().map(|(var, value)| f64::from(poly.degree(*var)) * value.height()).sum();
+        // The margin covers float rounding; the cap is a precision that no memory holds.
+        (degree * (poly.norm_bits() as f64 + inherited) * 1.0001 + 2.0).min(1e17) as i64
+    }
+
+    /// `poly` in the tower's own variables.
+    pub fn adopt(&self, poly: &Poly, roots: &[(Var, Real)]) -> Poly {
+        poly.rename(|var| self.name(roots.value(var)))
+    }
+
+    /// The defining polynomial of a member, in the tower's own variables.
+    pub fn definition(&self, member: Var) -> Poly {
+        let root = Tower::root(&self.0[member.index()]);
+        root.poly.rename(|var| if var == root.var { member } else { self.name(root.base[..].value(var)) })
+    }
+
+    pub fn values_of(&self, poly: &Poly) -> Vec<(Var, Real)> {
+        poly.variables().iter().map(|&var| (var, self.0[var.index()].clone())).collect()
+    }
+
+    /// A polynomial of low degrees that vanishes at the members exactly if `poly` does.
+    pub fn reduce(&self, poly: &Poly) -> Poly {
+        (0..self.0.len() as u32).rev().map(Var).fold(poly.clone(), |poly, member| {
+            if poly.degree(member) < self.0[member.index()].relative_degree() {
+                return poly;
+            }
+            poly.sparse_pseudo_remainder(&self.definition(member), member).0.normalized()
+        })
+    }
+}

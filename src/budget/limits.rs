@@ -1,0 +1,56 @@
+//! The limits on one computation, and the reasons why it can end without a result.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Stop {
+    #[error("timeout")]
+    Timeout,
+    #[error("memout")]
+    Memout,
+    #[error("resource limit reached")]
+    WorkLimit,
+    #[error("interrupted")]
+    Cancelled,
+    #[error("incomplete: {0}")]
+    Incomplete(&'static str),
+    #[error("internal error: {0}")]
+    Fault(String),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Limits {
+    pub deadline: Option<Instant>,
+    /// Resident bytes of the whole process, so that FLINT and GMP count too.
+    pub memory: Option<u64>,
+    pub ticks: Option<u64>,
+    pub cancel: Option<Arc<AtomicBool>>,
+    pub threads: usize,
+}
+
+impl Limits {
+    pub(super) fn reached(&self, spent: u64) -> Option<Stop> {
+        if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            Some(Stop::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Some(Stop::Timeout)
+        } else if self.ticks.is_some_and(|limit| spent >= limit) {
+            Some(Stop::WorkLimit)
+        } else if self.memory.is_some_and(|limit| resident_bytes() > limit) {
+            Some(Stop::Memout)
+        } else {
+            None
+        }
+    }
+
+    /// Whether something outside the computation can end it.
+    pub(super) fn are_external(&self) -> bool {
+        self.deadline.is_some() || self.memory.is_some() || self.cancel.is_some()
+    }
+}
+
+fn resident_bytes() -> u64 {
+    memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64)
+}

@@ -1,0 +1,165 @@
+//! Time slicing: several attempts at one question take turns until one has the answer.
+//!
+//! Each entrant has a thread that is parked between its turns, so it resumes exactly where it stopped, even in the
+//! middle of a resultant. Turns are measured in ticks, which makes a race with one thread repeatable.
+
+use super::{Context, Limits, MILLISECOND, Stop, current_limits, govern, spent, stop, tick, worker};
+use std::cell::Cell;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::Instant;
+
+/// Long enough that a thread switch does not show.
+const SHORTEST_TURN: u64 = MILLISECOND;
+/// Short enough that a cancelled race ends at once.
+const LONGEST_TURN: u64 = 20 * MILLISECOND;
+
+pub struct Entrant<T> {
+    name: String,
+    share: u64,
+    work: Box<dyn FnOnce() -> Option<T> + Send>,
+}
+
+impl<T> Entrant<T> {
+    /// `share` weighs this entrant's time against the others'; `work` returns `None` to give up.
+    pub fn new(name: impl Into<String>, share: u64, work: impl FnOnce() -> Option<T> + Send + 'static) -> Self {
+        Entrant { name: name.into(), share, work: Box::new(work) }
+    }
+}
+
+enum Progress {
+    Paused,
+    Ended,
+}
+
+struct Report {
+    index: usize,
+    spent: u64,
+    progress: Progress,
+}
+
+/// An entrant's side of the race.
+pub(super) struct Lane {
+    index: usize,
+    turn_end: Cell<u64>,
+    turns: Receiver<u64>,
+    reports: Sender<Report>,
+}
+
+impl Lane {
+    /// Blocks until the entrant may have spent `spent` ticks; false once the race is over.
+    pub(super) fn wait_for_turn(&self, spent: u64) -> bool {
+        while spent >= self.turn_end.get() {
+            let report = Report { index: self.index, spent: self.turn_end.get(), progress: Progress::Paused };
+            match self.reports.send(report).ok().and_then(|()| self.turns.recv().ok()) {
+                Some(turn_end) => self.turn_end.set(turn_end),
+                None => return false,
+            }
+        }
+        true
+    }
+}
+
+/// The scheduler's side of an entrant.
+struct Seat<T> {
+    name: String,
+    share: u64,
+    unstarted: Option<Box<dyn FnOnce() -> Option<T> + Send>>,
+    turns: Option<Sender<u64>>,
+    spent: u64,
+    seconds: f64,
+    running_since: Option<Instant>,
+    ended: bool,
+}
+
+type Outcome<T> = Result<Option<T>, Stop>;
+
+impl<T: Send + 'static> Seat<T> {
+    fn take_turn(&mut self, index: usize, reports: &Sender<Report>, outcomes: &Sender<(usize, Outcome<T>)>) {
+        let turn_end = self.spent + (self.spent / 4).clamp(SHORTEST_TURN, LONGEST_TURN);
+        self.running_since = Some(Instant::now());
+        let Some(work) = self.unstarted.take() else {
+            self.turns.iter().for_each(|turns| _ = turns.send(turn_end));
+            return;
+        };
+        let (sender, turns) = mpsc::channel();
+        self.turns = Some(sender);
+        let lane = Lane { index, turn_end: Cell::new(turn_end), turns, reports: reports.clone() };
+        let context = Context { limits: Limits { threads: 1, ticks: None, ..current_limits() }, lane: Some(lane) };
+        let (reports, outcomes) = (reports.clone(), outcomes.clone());
+        let started = worker::detach(move || {
+            _ = outcomes.send((index, govern(context, work)));
+            _ = reports.send(Report { index, spent: spent(), progress: Progress::Ended });
+        });
+        started.unwrap_or_else(|reason| stop(reason));
+    }
+}
+
+/// The first result of any entrant, with its name; `None` if all give up.
+pub fn race<T: Send + 'static>(mut entrants: Vec<Entrant<T>>) -> Option<(T, String)> {
+    if entrants.len() == 1 {
+        let only = entrants.pop()?;
+        return Some(((only.work)()?, only.name));
+    }
+    let seat = |entrant: Entrant<T>| Seat {
+        name: entrant.name,
+        share: entrant.share,
+        unstarted: Some(entrant.work),
+        turns: None,
+        spent: 0,
+        seconds: 0.0,
+        running_since: None,
+        ended: false,
+    };
+    let mut seats = Seats(entrants.into_iter().map(seat).collect());
+    seats.run()
+}
+
+struct Seats<T>(Vec<Seat<T>>);
+
+impl<T: Send + 'static> Seats<T> {
+    fn run(&mut self) -> Option<(T, String)> {
+        let seats = &mut self.0;
+        let (report_sender, reports) = mpsc::channel();
+        let (outcome_sender, outcomes) = mpsc::channel();
+        let (threads, mut running, mut fault) = (super::threads(), 0, None);
+        loop {
+            while running < threads {
+                let waiting = seats.iter_mut().enumerate().filter(|(_, s)| !s.ended && s.running_since.is_none());
+                let Some((index, seat)) = waiting.min_by_key(|(_, s)| (s.spent + SHORTEST_TURN) / s.share) else {
+                    break;
+                };
+                seat.take_turn(index, &report_sender, &outcome_sender);
+                running += 1;
+            }
+            if running == 0 {
+                return fault.map(|reason| stop(reason));
+            }
+            let report = reports.recv().ok()?;
+            let seat = &mut seats[report.index];
+            running -= 1;
+            seat.seconds += seat.running_since.take().map_or(0.0, |start| start.elapsed().as_secs_f64());
+            seat.ended = matches!(report.progress, Progress::Ended);
+            let used = report.spent.saturating_sub(std::mem::replace(&mut seat.spent, report.spent));
+            match outcomes.try_recv() {
+                Ok((index, Ok(Some(result)))) => {
+                    super::charge(used);
+                    return Some((result, seats[index].name.clone()));
+                }
+                Ok((index, Err(Stop::Fault(message)))) => {
+                    log::warn!("{} failed: {message}", seats[index].name);
+                    fault = Some(Stop::Fault(message));
+                }
+                Ok((_, Ok(None) | Err(Stop::Incomplete(_)))) | Err(_) => tick(used),
+                Ok((_, Err(reason))) => stop(reason),
+            }
+        }
+    }
+}
+
+impl<T> Drop for Seats<T> {
+    fn drop(&mut self) {
+        for seat in self.0.iter().filter(|seat| seat.spent > 0) {
+            log::debug!("{}: {} million ticks in {:.3} s", seat.name, seat.spent / MILLISECOND, seat.seconds);
+        }
+    }
+}

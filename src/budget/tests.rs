@@ -1,0 +1,50 @@
+use super::*;
+use std::time::Instant;
+
+fn forever<T>() -> T {
+    loop {
+        tick(100);
+    }
+}
+
+fn finish_after(ticks: u64, value: u32) -> Option<u32> {
+    (0..ticks / 1000).for_each(|_| tick(1000));
+    Some(value)
+}
+
+#[test]
+fn an_inner_allowance_ends_only_the_inner_work() {
+    assert_eq!(within(MILLISECOND, || within(1000, forever::<()>)), Some(None));
+    assert_eq!(within(1000, || within(MILLISECOND, forever::<()>)), None);
+}
+
+#[test]
+fn the_entrant_that_needs_least_for_its_share_wins() {
+    let entrants = vec![
+        Entrant::new("endless", 1, forever),
+        Entrant::new("quitter", 1, || None),
+        Entrant::new("short", 1, || finish_after(30 * MILLISECOND, 1)),
+        Entrant::new("favoured", 8, || finish_after(60 * MILLISECOND, 2)),
+    ];
+    assert_eq!(race(entrants), Some((2, "favoured".into())));
+}
+
+#[test]
+fn limits_reach_into_a_race() {
+    let run =
+        |limits| supervised(limits, || race::<()>(vec![Entrant::new("a", 1, forever), Entrant::new("b", 1, forever)]));
+    assert_eq!(run(Limits { deadline: Some(Instant::now()), ..Limits::default() }), Err(Stop::Timeout));
+    assert_eq!(run(Limits { ticks: Some(5 * MILLISECOND), ..Limits::default() }), Err(Stop::WorkLimit));
+    assert_eq!(run(Limits { memory: Some(1), ..Limits::default() }), Err(Stop::Memout));
+}
+
+#[test]
+fn a_panic_becomes_a_fault() {
+    assert_eq!(supervised::<()>(Limits::default(), || panic!("broken")), Err(Stop::Fault("broken".into())));
+}
+
+#[test]
+fn parallel_results_keep_their_order() {
+    let limits = Limits { threads: 3, ..Limits::default() };
+    assert_eq!(supervised(limits, || in_parallel(&[1, 2, 3, 4, 5], |n| n * n)), Ok(vec![1, 4, 9, 16, 25]));
+}
