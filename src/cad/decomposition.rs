@@ -1,0 +1,226 @@
+//! Whole decompositions and sub-decompositions, built layer by layer (Wilson, England, Bradford and Davenport 2014).
+
+use super::{Base, Projection, Stack, Unsound};
+use crate::algebra::{Poly, Real, Sign};
+use crate::budget;
+
+/// Enough independent subtrees to keep threads evenly busy and a progress bar moving.
+const SUBTREES: usize = 256;
+
+/// Reports how many of how many subtrees are done.
+pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
+
+/// A real root of a polynomial, counted from zero.
+#[derive(Clone, Debug)]
+pub struct IndexedRoot {
+    pub poly: Poly,
+    pub index: usize,
+}
+
+/// A cell's extent in one variable. A bound without a root lies where a nullified factor changes its order.
+#[derive(Clone, Debug)]
+pub struct Coordinate {
+    /// Counted from zero; odd for a section.
+    pub position: usize,
+    pub sample: Real,
+    pub signs: Vec<Sign>,
+    pub lower: Option<IndexedRoot>,
+    pub upper: Option<IndexedRoot>,
+    pub is_last: bool,
+}
+
+/// One coordinate for each level.
+pub type Cell = Vec<std::sync::Arc<Coordinate>>;
+
+#[derive(Clone, Copy, Default)]
+pub struct Scope {
+    /// Keep the cells, not just their number.
+    pub list: bool,
+    /// Keep only the cells on which the equational constraint vanishes.
+    pub variety: bool,
+}
+
+/// A cell whose cylinder has not been built yet.
+#[derive(Clone, Default)]
+struct Seed {
+    base: Base,
+    codimension: usize,
+    path: Cell,
+}
+
+#[derive(Default)]
+struct Harvest {
+    /// By codimension.
+    counts: Vec<u64>,
+    cells: Vec<Cell>,
+    deferred: Vec<Seed>,
+    stacks: u64,
+}
+
+impl Harvest {
+    fn count(&mut self, codimension: usize, cells: u64) {
+        self.counts.resize(self.counts.len().max(codimension + 1), 0);
+        self.counts[codimension] += cells;
+    }
+
+    fn absorb(&mut self, other: Harvest) {
+        other.counts.iter().enumerate().for_each(|(codimension, &cells)| self.count(codimension, cells));
+        self.cells.extend(other.cells);
+        self.deferred.extend(other.deferred);
+        self.stacks += other.stacks;
+    }
+}
+
+pub struct Decomposition {
+    pub projection: Projection,
+    scope: Scope,
+    harvest: Harvest,
+}
+
+impl Decomposition {
+    /// Has no cells until it is extended.
+    pub fn new(projection: Projection, scope: Scope) -> Decomposition {
+        Decomposition { projection, scope, harvest: Harvest { deferred: vec![Seed::default()], ..Harvest::default() } }
+    }
+
+    /// Builds the cells of codimension below `layers`. If `more_to_come`, it remembers where it stopped, so that a
+    /// later call builds no stack again.
+    pub fn extend(&mut self, layers: usize, more_to_come: bool, progress: Progress) {
+        while self.try_extend(layers, more_to_come, progress).is_err() {
+            log::info!("{:?} projection meets a nullified polynomial; repairing", self.projection.operator);
+            *self = Decomposition::new(self.projection.repaired(), self.scope);
+        }
+    }
+
+    fn try_extend(&mut self, layers: usize, more_to_come: bool, progress: Progress) -> Result<(), Unsound> {
+        let lifter = Lifter { projection: &self.projection, scope: self.scope, layers, more_to_come };
+        let mut seeds: Vec<Seed> = self.harvest.deferred.extract_if(.., |seed| seed.codimension < layers).collect();
+        while !seeds.is_empty() && seeds.len() < SUBTREES {
+            let mut next = Vec::new();
+            for mut seed in seeds {
+                lifter.lift(&mut seed, &mut self.harvest, Some(&mut next))?;
+            }
+            seeds = next;
+        }
+        let done = std::sync::atomic::AtomicUsize::new(0);
+        let harvests = budget::in_parallel(&seeds, |seed| {
+            let mut harvest = Harvest::default();
+            lifter.lift(&mut seed.clone(), &mut harvest, None)?;
+            progress(done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1, seeds.len());
+            Ok(harvest)
+        });
+        for harvest in harvests {
+            self.harvest.absorb(harvest?);
+        }
+        self.harvest.cells.sort_by(|a, b| a.iter().map(|c| c.position).cmp(b.iter().map(|c| c.position)));
+        Ok(())
+    }
+
+    pub fn count(&self) -> u64 {
+        self.harvest.counts.iter().sum()
+    }
+
+    /// From dimension zero up.
+    pub fn counts_by_dimension(&self) -> Vec<u64> {
+        (0..=self.projection.levels.len())
+            .rev()
+            .map(|codimension| *self.harvest.counts.get(codimension).unwrap_or(&0))
+            .collect()
+    }
+
+    /// In the order of their indices; empty unless the scope lists them.
+    pub fn cells(&self) -> &[Cell] {
+        &self.harvest.cells
+    }
+
+    pub fn stacks_built(&self) -> u64 {
+        self.harvest.stacks
+    }
+
+    /// The size of the full decomposition, estimated from the open cells.
+    pub fn predicted_count(&self) -> u64 {
+        let open = *self.harvest.counts.first().unwrap_or(&0) as f64;
+        let variables = self.projection.levels.len();
+        // Table I of the paper has the share of open cells for two to five variables. Otherwise Lemma 2 applies,
+        // with equally many sectors in every stack.
+        let sectors = open.powf(1.0 / variables.max(1) as f64);
+        let share = variables.checked_sub(2).and_then(|index| [0.334, 0.192, 0.161, 0.181].get(index));
+        share.map_or((2.0 * sectors - 1.0).powi(variables as i32), |share| open / share).round() as u64
+    }
+}
+
+struct Lifter<'a> {
+    projection: &'a Projection,
+    scope: Scope,
+    layers: usize,
+    more_to_come: bool,
+}
+
+impl Lifter<'_> {
+    /// Builds everything over the seed, or just one stack if `children` collects the seeds above it.
+    fn lift(
+        &self,
+        seed: &mut Seed,
+        harvest: &mut Harvest,
+        mut children: Option<&mut Vec<Seed>>,
+    ) -> Result<(), Unsound> {
+        let levels = self.projection.levels.len();
+        if seed.base.level() == levels {
+            harvest.count(seed.codimension, 1);
+            harvest.cells.extend(self.scope.list.then(|| seed.path.clone()));
+            return Ok(());
+        }
+        let stack = Stack::over(self.projection, &seed.base)?;
+        harvest.stacks += 1;
+        let is_last = seed.base.level() + 1 == levels;
+        for cell in
+            (0..stack.cells()).filter(|&cell| !(is_last && self.scope.variety) || self.is_on_variety(&stack, cell))
+        {
+            let codimension = seed.codimension + cell % 2;
+            let is_wanted = codimension < self.layers;
+            if is_wanted && is_last && !self.scope.list {
+                harvest.count(codimension, 1);
+            } else if is_wanted || self.more_to_come {
+                self.enter(seed, &stack, cell);
+                match &mut children {
+                    _ if !is_wanted => harvest.deferred.push(seed.clone()),
+                    Some(children) => children.push(seed.clone()),
+                    None => self.lift(seed, harvest, None)?,
+                }
+                seed.base.leave(self.projection);
+                seed.path.pop();
+                seed.codimension -= cell % 2;
+            }
+        }
+        Ok(())
+    }
+
+    fn is_on_variety(&self, stack: &Stack, cell: usize) -> bool {
+        let factors = &self.projection.levels[self.projection.levels.len() - 1].factors;
+        stack
+            .signs(cell)
+            .zip(factors)
+            .any(|(sign, factor)| sign == Sign::Zero && self.projection.variety.contains(factor))
+    }
+
+    fn enter(&self, seed: &mut Seed, stack: &Stack, cell: usize) {
+        let level = &self.projection.levels[seed.base.level()];
+        seed.base.enter(self.projection, stack, cell);
+        seed.codimension += cell % 2;
+        if self.scope.list {
+            let root_at = |section: usize| {
+                let simplest =
+                    stack.sections_at(section).min_by_key(|&(factor, _)| level.factors[factor].degree(level.var));
+                simplest.map(|(factor, index)| IndexedRoot { poly: level.factors[factor].clone(), index })
+            };
+            let (lower, upper) = if cell % 2 == 1 {
+                (root_at(cell), root_at(cell))
+            } else {
+                (root_at(cell.saturating_sub(1)), root_at(cell + 1))
+            };
+            let sample = seed.base.point.get(level.var).cloned().expect("it was just set");
+            let (signs, is_last) = (stack.signs(cell).collect(), cell + 1 == stack.cells());
+            seed.path.push(Coordinate { position: cell, sample, signs, lower, upper, is_last }.into());
+        }
+    }
+}

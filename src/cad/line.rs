@@ -1,0 +1,154 @@
+//! Subsets of the real line: finite unions of intervals with algebraic ends.
+
+use crate::algebra::{Real, Roots, Sign, Signs};
+use smallvec::{SmallVec, smallvec};
+
+/// A place between numbers, so that open and closed ends compare like any others.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cut {
+    Bottom,
+    /// Just above the number if the flag is set, else just below.
+    At(Real, bool),
+    Top,
+}
+
+impl Cut {
+    pub fn number(&self) -> Option<&Real> {
+        if let Cut::At(number, _) = self { Some(number) } else { None }
+    }
+
+    fn is_below(&self, value: &Real) -> bool {
+        match self {
+            Cut::At(number, above) => number.cmp(value).then(above.cmp(&true)).is_lt(),
+            far => matches!(far, Cut::Bottom),
+        }
+    }
+}
+
+/// Ascending, disjoint and nonempty intervals.
+#[derive(Clone, Debug)]
+pub struct Subset(SmallVec<[(Cut, Cut); 1]>);
+
+impl Subset {
+    pub const EMPTY: Subset = Subset(SmallVec::new_const());
+
+    pub fn all() -> Subset {
+        Subset(smallvec![(Cut::Bottom, Cut::Top)])
+    }
+
+    /// Everything but one interval.
+    pub fn outside(low: &Cut, high: &Cut) -> Subset {
+        Subset([(Cut::Bottom, low.clone()), (high.clone(), Cut::Top)].into_iter().filter(|(a, b)| a < b).collect())
+    }
+
+    /// The union of the cells that `keep` accepts. Cell `2i` lies below root `i`, and cell `2i + 1` is that root.
+    pub fn of_cells(roots: &[Real], keep: impl Fn(usize) -> bool) -> Subset {
+        crate::budget::charge(40 + 40 * roots.len() as u64);
+        let cut_below = |cell: usize| match cell {
+            0 => Cut::Bottom,
+            _ => roots.get((cell - 1) / 2).map_or(Cut::Top, |root| Cut::At(root.clone(), cell.is_multiple_of(2))),
+        };
+        let (mut intervals, mut start) = (SmallVec::new(), None);
+        for cell in 0..=2 * roots.len() + 1 {
+            match (start, cell <= 2 * roots.len() && keep(cell)) {
+                (None, true) => start = Some(cell),
+                (Some(first), false) => {
+                    intervals.push((cut_below(first), cut_below(cell)));
+                    start = None;
+                }
+                _ => {}
+            }
+        }
+        Subset(intervals)
+    }
+
+    /// Where a polynomial with these roots has one of the signs.
+    pub fn with_signs(roots: &Roots, signs: Signs) -> Subset {
+        Subset::of_cells(&roots.roots, |cell| {
+            signs.contains(if cell % 2 == 1 { Sign::Zero } else { roots.signs[cell / 2] })
+        })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn contains(&self, value: &Real) -> bool {
+        self.0.iter().any(|(low, high)| low.is_below(value) && !high.is_below(value))
+    }
+
+    /// The signs of its members minus `value`.
+    pub fn signs_against(&self, value: &Real) -> Signs {
+        let include = |signs: Signs, condition: bool| if condition { signs } else { Signs::NONE };
+        include(Signs::LT, self.0.first().is_some_and(|first| first.0 < Cut::At(value.clone(), false)))
+            | include(Signs::EQ, self.contains(value))
+            | include(Signs::GT, self.0.last().is_some_and(|last| last.1 > Cut::At(value.clone(), true)))
+    }
+
+    /// Whether it has no interior.
+    pub fn is_finite(&self) -> bool {
+        self.0.iter().all(is_point)
+    }
+
+    pub fn complement(&self) -> Subset {
+        let starts = [&Cut::Bottom].into_iter().chain(self.0.iter().map(|interval| &interval.1));
+        let ends = self.0.iter().map(|interval| &interval.0).chain([&Cut::Top]);
+        Subset(starts.zip(ends).filter(|(a, b)| a < b).map(|(a, b)| (a.clone(), b.clone())).collect())
+    }
+
+    pub fn intersect(&self, other: &Subset) -> Subset {
+        self.narrow(other).unwrap_or_else(|| self.clone())
+    }
+
+    /// The intersection, or `None` if that is all of this set.
+    pub fn narrow(&self, other: &Subset) -> Option<Subset> {
+        crate::budget::tick(50 * (self.0.len() + other.0.len()) as u64);
+        let (mut result, mut whole) = (SmallVec::new(), 0);
+        let (mut i, mut j) = (0, 0);
+        while let (Some(own), Some(theirs)) = (self.0.get(i), other.0.get(j)) {
+            let (keeps_low, keeps_high) = (own.0 >= theirs.0, own.1 <= theirs.1);
+            let (low, high) = (if keeps_low { &own.0 } else { &theirs.0 }, if keeps_high { &own.1 } else { &theirs.1 });
+            if keeps_low == keeps_high || low < high {
+                result.push((low.clone(), high.clone()));
+            }
+            whole += usize::from(keeps_low && keeps_high);
+            *(if keeps_high { &mut i } else { &mut j }) += 1;
+        }
+        (whole < self.0.len()).then_some(Subset(result))
+    }
+
+    pub fn union(&self, other: &Subset) -> Subset {
+        self.complement().intersect(&other.complement()).complement()
+    }
+
+    /// A member that is cheap to compute with: a short rational from the interior if there is any.
+    pub fn sample(&self) -> Option<Real> {
+        let cost =
+            |value: &Real| value.as_rational().map_or(u64::MAX / 2 + u64::from(value.relative_degree()), |r| r.bits());
+        let inside =
+            self.0.iter().filter(|&i| !is_point(i)).map(|(low, high)| Real::between(low.number(), high.number()));
+        inside
+            .min_by_key(cost)
+            .or_else(|| self.0.iter().filter_map(|point| point.0.number().map(Real::settled)).min_by_key(cost))
+    }
+
+    /// A member close to `target`.
+    pub fn sample_near(&self, target: f64) -> Option<Real> {
+        let end = |cut: &Cut, far: f64| cut.number().map_or(far, Real::to_f64);
+        let distance = |(low, high): &&(Cut, Cut)| (end(low, f64::MIN) - target).max(target - end(high, f64::MAX));
+        let (low, high) = self.0.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        let nearer =
+            if (end(low, f64::MIN) - target).abs() <= (end(high, f64::MAX) - target).abs() { low } else { high };
+        let on_edge =
+            nearer.number().map(Real::settled).filter(|edge| edge.as_rational().is_some() && self.contains(edge));
+        on_edge.or_else(|| Subset(smallvec![(low.clone(), high.clone())]).sample())
+    }
+
+    pub fn intervals(&self) -> &[(Cut, Cut)] {
+        &self.0
+    }
+}
+
+fn is_point((low, high): &(Cut, Cut)) -> bool {
+    matches!((low, high), (Cut::At(a, false), Cut::At(b, true)) if a == b)
+}

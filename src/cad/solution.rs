@@ -1,0 +1,144 @@
+//! Short formulas that separate true cells from false ones by the signs of polynomials (after Hong 1992).
+
+use crate::algebra::{Poly, Signs};
+use crate::budget;
+use crate::formula::Formula;
+use rustc_hash::FxHashSet;
+
+/// For each polynomial, the signs that it may have on a cell.
+pub type Signature = Vec<Signs>;
+
+/// A conjunction: for some polynomials, the signs that it allows.
+type Cube = Vec<(usize, Signs)>;
+
+const RELATIONS: [Signs; 6] = [Signs::GE, Signs::LE, Signs::NE, Signs::GT, Signs::LT, Signs::EQ];
+/// Seeds tried for each cube; more find larger cubes, at a proportional cost.
+const SEEDS: usize = 12;
+
+pub fn separates(a: &Signature, b: &Signature) -> bool {
+    a.iter().zip(b).any(|(&a, &b)| a & b == Signs::NONE)
+}
+
+/// A formula that holds on all `inside` signatures and on no `outside` one. Each such pair must be separated.
+pub fn formula(polys: &[Poly], inside: &[Signature], outside: &[Signature]) -> Formula {
+    let (inside, outside) = (distinct(inside), distinct(outside));
+    let direct = Table { polys }.formula(&inside, &outside);
+    let dual = !Table { polys }.formula(&outside, &inside);
+    if cost(&dual) < cost(&direct) { dual } else { direct }
+}
+
+/// Orders equivalent answers: fewer distinct atoms, then fewer atoms, then smaller polynomials.
+pub fn cost(formula: &Formula) -> (usize, u64, u64) {
+    let atoms = formula.atoms();
+    (atoms.len(), formula.size(), atoms.iter().map(|atom| atom.0.sotd()).sum())
+}
+
+fn distinct(signatures: &[Signature]) -> Vec<&Signature> {
+    let mut seen = FxHashSet::default();
+    signatures.iter().filter(|signature| seen.insert(*signature)).collect()
+}
+
+fn covers(cube: &[(usize, Signs)], signature: &Signature) -> bool {
+    cube.iter().all(|&(poly, allowed)| signature[poly].is_subset(allowed))
+}
+
+fn excludes(cube: &[(usize, Signs)], signature: &Signature) -> bool {
+    cube.iter().any(|&(poly, allowed)| signature[poly] & allowed == Signs::NONE)
+}
+
+struct Table<'a> {
+    polys: &'a [Poly],
+}
+
+impl Table<'_> {
+    fn formula(&self, inside: &[&Signature], outside: &[&Signature]) -> Formula {
+        if inside.is_empty() || outside.is_empty() {
+            return Formula::constant(!inside.is_empty());
+        }
+        let (mut cubes, mut uncovered) = (Vec::<Cube>::new(), inside.to_vec());
+        while !uncovered.is_empty() {
+            let seeds = uncovered.iter().step_by(uncovered.len().div_ceil(SEEDS));
+            let candidates = seeds.map(|seed| self.grow(seed, &uncovered, outside, &cubes));
+            let gain =
+                |cube: &Cube| (uncovered.iter().filter(|s| covers(cube, s)).count(), std::cmp::Reverse(cube.len()));
+            let best = candidates.max_by_key(gain).expect("there is a seed");
+            uncovered.retain(|signature| !covers(&best, signature));
+            cubes.push(best);
+        }
+        for index in (0..cubes.len()).rev() {
+            let cube = cubes.remove(index);
+            if inside.iter().any(|s| covers(&cube, s) && !cubes.iter().any(|other| covers(other, s))) {
+                cubes.insert(index, cube);
+            }
+        }
+        self.factor(cubes)
+    }
+
+    /// A prime cube around `seed`, grown by information gain.
+    fn grow(&self, seed: &Signature, wanted: &[&Signature], outside: &[&Signature], earlier: &[Cube]) -> Cube {
+        let (mut cube, mut kept, mut intruders) = (Cube::new(), wanted.to_vec(), outside.to_vec());
+        while !intruders.is_empty() {
+            budget::tick(4 * (self.polys.len() * (kept.len() + intruders.len() + 40)) as u64);
+            let purity = |kept: usize, intruders: usize| (kept as f64 / (kept + intruders) as f64).ln();
+            let mut best: Option<(f64, (usize, Signs))> = None;
+            for (poly, own) in seed.iter().enumerate().filter(|(_, own)| **own != Signs::ANY) {
+                let (mut kept_signs, mut intruder_signs) = (Tally::default(), Tally::default());
+                kept.iter().for_each(|signature| kept_signs.add(signature[poly]));
+                intruders.iter().for_each(|signature| intruder_signs.add(signature[poly]));
+                for allowed in RELATIONS.into_iter().filter(|&allowed| own.is_subset(allowed)) {
+                    let (keeps, removes) = (kept_signs.within(allowed), intruder_signs.within(!allowed));
+                    let gain =
+                        keeps as f64 * (purity(keeps, intruders.len() - removes) - purity(kept.len(), intruders.len()));
+                    // Ties go to atoms that are in the formula already, then to short polynomials.
+                    let is_reused = earlier.iter().flatten().any(|&literal| literal == (poly, allowed));
+                    let score =
+                        gain + gain.abs() * (0.1 * f64::from(is_reused) - 0.01 * (self.polys[poly].len() as f64).ln());
+                    if removes > 0 && best.is_none_or(|best| score > best.0) {
+                        best = Some((score, (poly, allowed)));
+                    }
+                }
+            }
+            let literal = best.expect("the seed is separated from every outside signature").1;
+            kept.retain(|signature| covers(&[literal], signature));
+            intruders.retain(|signature| !excludes(&[literal], signature));
+            match cube.iter_mut().find(|own| own.0 == literal.0) {
+                Some(own) => own.1 = own.1 & literal.1,
+                None => cube.push(literal),
+            }
+        }
+        for index in (0..cube.len()).rev() {
+            let literal = cube.remove(index);
+            if !outside.iter().all(|signature| excludes(&cube, signature)) {
+                cube.insert(index, literal);
+            }
+        }
+        cube.sort();
+        cube
+    }
+
+    /// The disjunction of the cubes, with shared atoms pulled out.
+    fn factor(&self, cubes: Vec<Cube>) -> Formula {
+        let atom = |&(poly, allowed): &(usize, Signs)| Formula::atom(&self.polys[poly], allowed);
+        let uses = |literal: &&(usize, Signs)| cubes.iter().filter(|cube| cube.contains(literal)).count();
+        let Some(&shared) = cubes.iter().flatten().rev().max_by_key(uses).filter(|literal| uses(literal) > 1) else {
+            return Formula::or(cubes.iter().map(|cube| Formula::and(cube.iter().map(atom))));
+        };
+        let (mut with, without): (Vec<Cube>, Vec<Cube>) = cubes.into_iter().partition(|cube| cube.contains(&shared));
+        with.iter_mut().for_each(|cube| cube.retain(|&literal| literal != shared));
+        (atom(&shared) & self.factor(with)) | self.factor(without)
+    }
+}
+
+/// How often each set of signs occurs.
+#[derive(Default)]
+struct Tally([usize; 8]);
+
+impl Tally {
+    fn add(&mut self, signs: Signs) {
+        self.0[signs.index()] += 1;
+    }
+
+    fn within(&self, allowed: Signs) -> usize {
+        RELATIONS.into_iter().filter(|signs| signs.is_subset(allowed)).map(|signs| self.0[signs.index()]).sum()
+    }
+}

@@ -1,0 +1,227 @@
+//! Lifting: the sections and sectors over one cell, and what each operator needs where a polynomial is nullified.
+
+use super::{Operator, Projection};
+use crate::algebra::{Point, Poly, Real, Roots, Sign, Var, roots_at, sign_at};
+use smallvec::SmallVec;
+
+/// The projection does not guarantee invariance over some cell.
+#[derive(Debug)]
+pub struct Unsound;
+
+/// The cell to lift over.
+#[derive(Clone, Default)]
+pub struct Base {
+    pub point: Point,
+    /// For each level so far, the variable if it has one value over the whole cell.
+    fixed: Vec<Option<Var>>,
+}
+
+impl Base {
+    pub fn level(&self) -> usize {
+        self.fixed.len()
+    }
+
+    /// Whether the polynomial is the same one in `var` over the whole cell.
+    fn fixes(&self, poly: &Poly, var: Var) -> bool {
+        poly.variables().iter().all(|&other| other == var || self.fixed.contains(&Some(other)))
+    }
+
+    pub fn enter(&mut self, projection: &Projection, stack: &Stack, cell: usize) {
+        let level = &projection.levels[self.level()];
+        let is_fixed = stack.sections_at(cell).any(|(factor, _)| self.fixes(&level.factors[factor], level.var));
+        self.point.set(level.var, stack.sample(cell));
+        self.fixed.push(is_fixed.then_some(level.var));
+    }
+
+    pub fn leave(&mut self, projection: &Projection) {
+        self.fixed.pop();
+        self.point.unset(projection.levels[self.level()].var);
+    }
+}
+
+/// Cells are numbered from zero, upwards; the odd ones are sections.
+pub struct Stack {
+    sections: Vec<Real>,
+    columns: Vec<Column>,
+}
+
+/// One factor's behaviour in a stack.
+struct Column {
+    /// The cell of each root, or the sector that holds it if it makes no section.
+    cells: SmallVec<[u32; 4]>,
+    signs: SmallVec<[Sign; 8]>,
+}
+
+impl Stack {
+    /// With an equational constraint, only its roots cut the last level, and other factors have signs only on them.
+    pub fn over(projection: &Projection, base: &Base) -> Result<Stack, Unsound> {
+        let level = &projection.levels[base.level()];
+        let constraint = if base.level() + 1 == projection.levels.len() { &projection.constraint[..] } else { &[] };
+        let roots: Vec<Roots> = level.factors.iter().map(|factor| roots_at(factor, level.var, &base.point)).collect();
+        let mut cuts_all = constraint.is_empty();
+        let mut extra = Vec::new();
+        for (factor, roots) in level.factors.iter().zip(&roots) {
+            if projection.operator == Operator::Brown && may_hide_nullification(factor, level.var, base) {
+                return Err(Unsound);
+            }
+            if roots.is_nullified() {
+                if constraint.contains(factor) {
+                    cuts_all = level
+                        .factors
+                        .iter()
+                        .all(|other| base.fixes(other, level.var))
+                        .then_some(true)
+                        .ok_or(Unsound)?;
+                }
+                extra.extend(delineating_roots(projection, factor, base)?);
+            }
+        }
+        let cuts = |factor: usize| cuts_all || constraint.contains(&level.factors[factor]);
+        Ok(Stack::merge(roots, &extra, cuts))
+    }
+
+    fn merge(roots: Vec<Roots>, extra: &[Real], cuts: impl Fn(usize) -> bool) -> Stack {
+        let owned = roots.iter().enumerate().filter(|(factor, _)| cuts(*factor));
+        let owned = owned.flat_map(|(factor, roots)| roots.roots.iter().map(move |root| (root, Some(factor))));
+        // Insertion compares equal roots only once, and those are the expensive comparisons.
+        let mut groups: Vec<(&Real, SmallVec<[usize; 4]>)> = Vec::new();
+        for (root, factor) in owned.chain(extra.iter().map(|root| (root, None))) {
+            crate::budget::tick(80);
+            let position = search(&groups, root).unwrap_or_else(|position| {
+                groups.insert(position, (root, SmallVec::new()));
+                position
+            });
+            let group = &mut groups[position];
+            group.1.extend(factor);
+            if root.relative_degree() < group.0.relative_degree() {
+                group.0 = root;
+            }
+        }
+        let column = |(factor, roots): (usize, &Roots)| {
+            let cell =
+                |root| search(&groups, root).map_or_else(|sector| 2 * sector as u32, |section| 2 * section as u32 + 1);
+            let cells = if cuts(factor) { SmallVec::new() } else { roots.roots.iter().map(cell).collect() };
+            Column { cells, signs: roots.signs.clone() }
+        };
+        let mut columns: Vec<Column> = roots.iter().enumerate().map(column).collect();
+        for (section, (_, factors)) in groups.iter().enumerate() {
+            factors.iter().for_each(|&factor| columns[factor].cells.push(2 * section as u32 + 1));
+        }
+        Stack { sections: groups.into_iter().map(|group| group.0.clone()).collect(), columns }
+    }
+
+    pub fn cells(&self) -> usize {
+        2 * self.sections.len() + 1
+    }
+
+    pub fn sample(&self, cell: usize) -> Real {
+        let section = cell / 2;
+        if cell % 2 == 1 {
+            return self.sections[section].settled();
+        }
+        Real::between(section.checked_sub(1).map(|below| &self.sections[below]), self.sections.get(section))
+    }
+
+    /// The sign of each factor of the level.
+    pub fn signs(&self, cell: usize) -> impl Iterator<Item = Sign> + '_ {
+        self.columns.iter().map(move |column| {
+            let below = column.cells.partition_point(|&root| (root as usize) < cell);
+            if cell % 2 == 1 && column.cells.get(below) == Some(&(cell as u32)) {
+                Sign::Zero
+            } else {
+                column.signs[below]
+            }
+        })
+    }
+
+    /// The factors that have this cell as a section, each with the index of its root.
+    pub fn sections_at(&self, cell: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
+        let columns = if cell % 2 == 1 { &self.columns[..] } else { &[] };
+        columns
+            .iter()
+            .enumerate()
+            .filter_map(move |(factor, column)| Some((factor, column.cells.binary_search(&(cell as u32)).ok()?)))
+    }
+}
+
+fn search<T>(groups: &[(&Real, T)], root: &Real) -> Result<usize, usize> {
+    let (mut low, mut high) = (0, groups.len());
+    while low < high {
+        let middle = (low + high) / 2;
+        match groups[middle].0.cmp(root) {
+            std::cmp::Ordering::Equal => return Ok(middle),
+            std::cmp::Ordering::Less => low = middle + 1,
+            std::cmp::Ordering::Greater => high = middle,
+        }
+    }
+    Err(low)
+}
+
+/// Brown's operator leaves the lower coefficients free to vanish together anywhere inside the cell.
+fn may_hide_nullification(factor: &Poly, var: Var, base: &Base) -> bool {
+    let is_never_zero =
+        |coefficient: &Poly| base.fixes(coefficient, var) && sign_at(coefficient, &base.point) != Sign::Zero;
+    sign_at(&factor.leading_coefficient(var), &base.point) == Sign::Zero
+        && !base.fixes(factor, var)
+        && !factor.coefficients(var).iter().any(is_never_zero)
+}
+
+/// The extra sections that keep a nullified factor as invariant as the operator's theorem needs.
+fn delineating_roots(projection: &Projection, factor: &Poly, base: &Base) -> Result<Vec<Real>, Unsound> {
+    let var = projection.levels[base.level()].var;
+    match projection.operator {
+        Operator::Lazard if base.level() + 1 < projection.levels.len() => {
+            let lower: Vec<Var> = projection.levels[..base.level()].iter().map(|level| level.var).collect();
+            Ok(roots_at(&lazard_residue(factor, &lower, &base.point), var, &base.point).roots)
+        }
+        Operator::McCallum | Operator::Brown if projection.order_sensitive.contains(factor) => {
+            if base.fixes(factor, var) {
+                return Ok(points_of_higher_order(factor, var, &base.point));
+            }
+            // A first derivative that is a nonzero constant over the cell keeps the order at one.
+            let is_unit = |partial: Poly| {
+                !partial.contains(var) && base.fixes(&partial, var) && sign_at(&partial, &base.point) != Sign::Zero
+            };
+            factor.variables().iter().any(|&other| is_unit(factor.derivative(other))).then(Vec::new).ok_or(Unsound)
+        }
+        _ => Ok(Vec::new()),
+    }
+}
+
+/// Lazard's evaluation: differentiate by each coordinate in turn for as long as putting it in gives zero.
+fn lazard_residue(factor: &Poly, lower: &[Var], point: &Point) -> Poly {
+    let mut residue = factor.clone();
+    for (level, &var) in lower.iter().enumerate() {
+        while vanishes_identically(&residue, &lower[..=level], point) {
+            residue = residue.derivative(var);
+        }
+    }
+    residue
+}
+
+fn vanishes_identically(poly: &Poly, assigned: &[Var], point: &Point) -> bool {
+    match poly.variables().iter().find(|var| !assigned.contains(var)) {
+        Some(&free) => {
+            poly.coefficients(free).iter().all(|coefficient| vanishes_identically(coefficient, assigned, point))
+        }
+        None => sign_at(poly, point) == Sign::Zero,
+    }
+}
+
+/// Where on the line over `point` all the lowest derivatives that are not nullified vanish (Brown 2005).
+fn points_of_higher_order(factor: &Poly, var: Var, point: &Point) -> Vec<Real> {
+    let mut partials = vec![factor.clone()];
+    loop {
+        partials =
+            partials.iter().flat_map(|poly| poly.variables().iter().map(|&other| poly.derivative(other))).collect();
+        partials.sort();
+        partials.dedup();
+        let alive = partials.iter().map(|partial| roots_at(partial, var, point)).filter(|roots| !roots.is_nullified());
+        let common = alive
+            .map(|roots| roots.roots)
+            .reduce(|common, next| common.into_iter().filter(|r| next.contains(r)).collect());
+        if let Some(common) = common {
+            return common;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! The `cad` subcommand.
+
+use super::arguments::{Cad, Common};
+use super::{Failure, input, plot, report};
+use crate::budget;
+use crate::cad::decomposition::Scope;
+use crate::preprocess::precondition::Method;
+use crate::strategy::Settings;
+use crate::strategy::decompose::{Request, decompose};
+use crate::syntax::print::{Format, Printer};
+use indicatif::{ProgressBar, ProgressDrawTarget};
+use std::io::Write;
+use std::time::Duration;
+
+/// Shorter runs show no progress bar.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+pub fn run(arguments: &Cad, common: &Common) -> Result<(), Failure> {
+    let (environment, roots) = input::load(&arguments.input, common, true)?;
+    let configuration = common.configuration();
+    let settings =
+        Settings { precondition: common.precondition.unwrap_or(Method::None), ..configuration.settings(&environment) };
+    let (terms, printer) =
+        (environment.terms().clone(), Printer { format: Format::Infix, variables: environment.variables().to_vec() });
+    let (as_json, lists, plots) = (arguments.json, arguments.list, arguments.plot.is_some());
+    let scope = Scope { list: lists || plots, variety: arguments.variety };
+    let request =
+        Request { layers: arguments.cells.0, uses_constraint: arguments.constraint || arguments.variety, scope };
+    let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr());
+    let worker_bar = bar.clone();
+    let outcome = budget::supervised(configuration.limits(), move || {
+        let progress = |done: usize, total: usize| {
+            if worker_bar.elapsed() > PATIENCE {
+                worker_bar.set_length(total as u64);
+                worker_bar.set_position(done as u64);
+            }
+        };
+        let found = decompose(&terms, &roots, request, &settings, &progress);
+        let text =
+            if as_json { report::json(&found, &printer, lists) } else { report::summary(&found, &printer, lists) };
+        (text, plots.then(|| plot::svg(&found.decomposition, &printer)))
+    });
+    if bar.length().is_some() {
+        bar.finish_and_clear();
+    }
+    let (text, picture) = outcome?;
+    if let Some((path, picture)) = arguments.plot.as_ref().zip(picture) {
+        let picture =
+            picture.ok_or_else(|| Failure::Usage("--plot needs polynomials in exactly two variables".into()))?;
+        std::fs::write(path, picture)
+            .map_err(|error| Failure::Input(format!("cannot write {}: {error}", path.display())))?;
+    }
+    Ok(writeln!(std::io::stdout(), "{text}")?)
+}

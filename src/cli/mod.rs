@@ -1,0 +1,80 @@
+//! The command line: arguments, subcommands, progress and pictures.
+
+mod arguments;
+mod cad;
+mod input;
+mod plot;
+mod report;
+
+use crate::budget;
+use crate::script::Session;
+use crate::strategy::{self, STATS};
+use crate::syntax::print::Printer;
+use arguments::{Arguments, Command, Common, Qe};
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("{0}")]
+    Input(String),
+    #[error("{0}")]
+    Usage(String),
+    #[error("gave up: {0}")]
+    GaveUp(#[from] budget::Stop),
+    #[error("{0}")]
+    Output(#[from] io::Error),
+}
+
+/// Runs the program on the process's arguments.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::from_environment();
+    start_logging(&arguments.common);
+    let outcome = budget::with_deep_stack(|| {
+        let code = match dispatch(&arguments) {
+            Ok(is_clean) => i32::from(!is_clean),
+            Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => 0,
+            Err(failure) => {
+                _ = writeln!(io::stderr(), "cadsolve: {failure}");
+                if matches!(failure, Failure::Usage(_)) { 2 } else { 1 }
+            }
+        };
+        // Leaving from here spares the client the wait for caches to be freed.
+        std::process::exit(code)
+    });
+    _ = outcome.inspect_err(|error| eprintln!("cadsolve: cannot start a thread: {error}"));
+    ExitCode::FAILURE
+}
+
+fn start_logging(common: &Common) {
+    if common.stats || common.verbose > 0 {
+        let levels = [log::LevelFilter::Warn, log::LevelFilter::Debug, log::LevelFilter::Trace];
+        let mut logger = env_logger::Builder::new();
+        logger.filter_level(levels[usize::from(common.verbose).min(2)]).filter_module(STATS, log::LevelFilter::Debug);
+        logger.format(|out, record| writeln!(out, "; {}", record.args())).init();
+    }
+}
+
+/// False if a script had errors.
+fn dispatch(arguments: &Arguments) -> Result<bool, Failure> {
+    match &arguments.command {
+        Some(Command::Qe(qe)) => eliminate(qe, &arguments.common).map(|()| true),
+        Some(Command::Cad(request)) => cad::run(request, &arguments.common).map(|()| true),
+        None => {
+            let (source, name) = input::open(arguments.file.as_deref())?;
+            let mut session = std::mem::ManuallyDrop::new(Session::new(arguments.configuration()));
+            Ok(session.run(source, &name)?)
+        }
+    }
+}
+
+fn eliminate(qe: &Qe, common: &Common) -> Result<(), Failure> {
+    let (environment, goals) = input::load(&qe.input, common, false)?;
+    let configuration = common.configuration();
+    let (terms, settings) = (environment.terms().clone(), configuration.settings(&environment));
+    let printer = Printer { format: qe.format(), variables: environment.variables().to_vec() };
+    let answer = budget::supervised(configuration.limits(), move || {
+        printer.formula(&strategy::eliminate(&terms, &goals, &[], &settings))
+    })?;
+    Ok(writeln!(io::stdout(), "{answer}")?)
+}

@@ -1,0 +1,137 @@
+//! A decomposition as text and as JSON.
+
+use super::arguments::PROJECTIONS;
+use crate::algebra::{Rat, Real, Sign};
+use crate::cad::decomposition::{Cell, Coordinate, IndexedRoot};
+use crate::cad::{Level, Operator, Projection};
+use crate::strategy::decompose::Report;
+use crate::syntax::print::Printer;
+use crate::syntax::values::Notation;
+use serde_json::{Value, json};
+
+fn operator_name(operator: Operator) -> &'static str {
+    PROJECTIONS.iter().find(|entry| entry.1 == Some(operator)).expect("every operator has a name").0
+}
+
+fn order(report: &Report, printer: &Printer) -> Vec<String> {
+    report.projection.order().into_iter().map(|var| printer.variables[var.index()].0.to_string()).collect()
+}
+
+/// The first projected level first.
+fn factors(projection: &Projection, printer: &Printer) -> Vec<Vec<String>> {
+    projection
+        .levels
+        .iter()
+        .rev()
+        .map(|level| level.factors.iter().map(|factor| printer.poly(factor)).collect())
+        .collect()
+}
+
+/// The projection that lifting used, if it is not the one asked for.
+fn repair(report: &Report) -> Option<&Projection> {
+    let used = &report.decomposition.projection;
+    (used.operator != report.projection.operator || used.constraint != report.projection.constraint).then_some(used)
+}
+
+fn index(cell: &Cell) -> Vec<usize> {
+    cell.iter().map(|coordinate| coordinate.position + 1).collect()
+}
+
+fn signs(coordinate: &Coordinate) -> String {
+    coordinate.signs.iter().map(|&sign: &Sign| ['-', '0', '+'][sign as usize]).collect()
+}
+
+fn describe(cell: &Cell, levels: &[Level], printer: &Printer) -> String {
+    let part = |(coordinate, level): (&std::sync::Arc<Coordinate>, &Level)| {
+        let name = printer.name(level.var);
+        let bound = |root: &Option<IndexedRoot>| match root {
+            Some(IndexedRoot { poly, .. }) if poly.variables().len() == 1 && poly.total_degree() == 1 => {
+                Rat::new(-&poly.constant_term(), poly.terms()[0].1.clone()).to_string()
+            }
+            Some(IndexedRoot { poly, index }) => format!("root({}, {})", printer.poly(poly), index + 1),
+            None => "(a point of higher order)".into(),
+        };
+        match (coordinate.position, coordinate.is_last) {
+            (position, _) if position % 2 == 1 => format!("{name} = {}", bound(&coordinate.lower)),
+            (0, true) => format!("any {name}"),
+            (0, false) => format!("{name} < {}", bound(&coordinate.upper)),
+            (_, true) => format!("{name} > {}", bound(&coordinate.lower)),
+            (_, false) => format!("{} < {name} < {}", bound(&coordinate.lower), bound(&coordinate.upper)),
+        }
+    };
+    cell.iter().zip(levels).map(part).collect::<Vec<_>>().join(", ")
+}
+
+pub fn json(report: &Report, printer: &Printer, lists: bool) -> String {
+    let (decomposition, projection) = (&report.decomposition, &report.projection);
+    let mut object = json!({
+        "order": order(report, printer),
+        "operator": operator_name(projection.operator),
+        "projection": factors(projection, printer),
+        "repair": repair(report).map(|used| json!({"operator": operator_name(used.operator), "projection": factors(used, printer)})),
+        "constraint": report.constraint.as_ref().map(|poly| printer.poly(poly)),
+        "cells": decomposition.count(),
+        "cells_by_dimension": decomposition.counts_by_dimension(),
+        "predicted_cells": decomposition.predicted_count(),
+        "card": projection.factors().count(),
+        "sotd": projection.sotd(),
+        "tnoi": report.tnoi,
+    });
+    let entry = |cell: &Cell| {
+        json!({
+            "index": index(cell),
+            "sample": cell.iter().map(|coordinate| Notation::RootObject.number(&coordinate.sample)).collect::<Vec<_>>(),
+            "approximation": cell.iter().map(|coordinate| coordinate.sample.to_f64()).collect::<Vec<_>>(),
+            "signs": cell.iter().map(|coordinate| signs(coordinate)).collect::<Vec<_>>(),
+            "description": describe(cell, &decomposition.projection.levels, printer),
+        })
+    };
+    if lists {
+        object["list"] = Value::Array(decomposition.cells().iter().map(entry).collect());
+    }
+    object.to_string()
+}
+
+pub fn summary(report: &Report, printer: &Printer, lists: bool) -> String {
+    let (decomposition, projection) = (&report.decomposition, &report.projection);
+    let (order, counts) = (order(report, printer), decomposition.counts_by_dimension());
+    let by_dimension = counts
+        .iter()
+        .enumerate()
+        .filter(|count| *count.1 > 0)
+        .map(|(dimension, count)| format!("{count} of dimension {dimension}"));
+    let mut lines = vec![
+        format!("cells        {} ({})", decomposition.count(), by_dimension.collect::<Vec<_>>().join(", ")),
+        format!("order        {} ({})", order.join(", "), report.order_reason),
+        format!("formulation  {}", report.formulation),
+        format!(
+            "projection   {}, {} factors, sotd {}",
+            operator_name(projection.operator),
+            projection.factors().count(),
+            projection.sotd()
+        ),
+    ];
+    for (name, level) in order.iter().zip(factors(projection, printer)) {
+        let listed = level.join(", ");
+        lines.push(format!(
+            "  {name}: {}",
+            if lists || listed.len() <= 100 { listed } else { format!("{} factors", level.len()) }
+        ));
+    }
+    lines.extend(report.constraint.as_ref().map(|poly| format!("constraint   {} = 0", printer.poly(poly))));
+    lines.extend(
+        repair(report)
+            .map(|used| format!("repair       {}, because a factor is nullified", operator_name(used.operator))),
+    );
+    if counts.last() == Some(&decomposition.count()) && decomposition.count() > 1 {
+        lines.push(format!("predicted    {} cells in all", decomposition.predicted_count()));
+    }
+    let short = |value: &Real| value.as_rational().map_or_else(|| format!("{:.6}?", value.to_f64()), Rat::to_string);
+    for cell in decomposition.cells().iter().filter(|_| lists) {
+        let sample: Vec<String> = cell.iter().map(|coordinate| short(&coordinate.sample)).collect();
+        let signs: Vec<String> = cell.iter().map(|coordinate| signs(coordinate)).collect();
+        let description = describe(cell, &decomposition.projection.levels, printer);
+        lines.push(format!("{:?}  ({})  {}  {description}", index(cell), sample.join(", "), signs.join(" ")));
+    }
+    lines.join("\n")
+}

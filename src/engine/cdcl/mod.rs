@@ -1,0 +1,259 @@
+//! Clause learning over Boolean atoms: the trail and unit propagation.
+
+mod activity;
+mod analyze;
+mod restart;
+
+pub use restart::Restarts;
+
+use crate::budget;
+use crate::formula::clauses::Literal;
+use activity::Activity;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reason {
+    Decision,
+    Clause(u32),
+    /// It follows from the values of real variables, the last of which opened its level.
+    Evaluation,
+}
+
+struct Clause {
+    /// The first two are watched.
+    literals: Vec<Literal>,
+    /// For a learned clause, the conflict in which it last took part.
+    last_used: Option<u64>,
+}
+
+#[derive(Clone, Copy)]
+struct Watch {
+    clause: u32,
+    /// Another literal of the clause; while it is true the clause needs no visit.
+    blocker: Literal,
+}
+
+#[derive(Clone, Copy)]
+struct AtomState {
+    level: u32,
+    reason: Reason,
+    phase: bool,
+    is_decidable: bool,
+    is_seen: bool,
+}
+
+pub struct Core {
+    values: Vec<Option<bool>>,
+    atoms: Vec<AtomState>,
+    trail: Vec<Literal>,
+    level_starts: Vec<usize>,
+    propagated: usize,
+    /// How much of the trail the theory has seen.
+    reported: usize,
+    clauses: Vec<Clause>,
+    watches: Vec<Vec<Watch>>,
+    pub activity: Activity,
+    pub conflicts: u64,
+    learned_limit: usize,
+}
+
+impl Core {
+    pub fn new() -> Core {
+        let (values, atoms, trail, level_starts, clauses, watches) = Default::default();
+        let activity = Activity::new();
+        Core {
+            values,
+            atoms,
+            trail,
+            level_starts,
+            propagated: 0,
+            reported: 0,
+            clauses,
+            watches,
+            activity,
+            conflicts: 0,
+            learned_limit: 1000,
+        }
+    }
+
+    pub fn add_atom(&mut self, is_decidable: bool) -> usize {
+        let atom = self.atoms.len();
+        self.atoms.push(AtomState { level: 0, reason: Reason::Decision, phase: false, is_decidable, is_seen: false });
+        self.values.extend([None; 2]);
+        self.watches.extend([Vec::new(), Vec::new()]);
+        self.activity.add_item();
+        if is_decidable {
+            self.activity.insert(atom);
+        }
+        atom
+    }
+
+    #[inline]
+    pub fn value(&self, literal: Literal) -> Option<bool> {
+        self.values[literal.index()]
+    }
+
+    pub fn is_assigned(&self, atom: usize) -> bool {
+        self.value(Literal::new(atom, true)).is_some()
+    }
+
+    pub fn level(&self) -> usize {
+        self.level_starts.len()
+    }
+
+    pub fn level_of(&self, literal: Literal) -> usize {
+        self.atoms[literal.atom()].level as usize
+    }
+
+    /// The polarity that the atom last had.
+    pub fn saved_phase(&self, atom: usize) -> Literal {
+        Literal::new(atom, self.atoms[atom].phase)
+    }
+
+    pub fn prefer(&mut self, literal: Literal) {
+        self.atoms[literal.atom()].phase = literal.is_positive();
+    }
+
+    pub fn open_level(&mut self) {
+        self.level_starts.push(self.trail.len());
+    }
+
+    pub fn decide(&mut self, literal: Literal) {
+        self.open_level();
+        self.assign(literal, self.level(), Reason::Decision);
+    }
+
+    /// The level may lie below the current one.
+    pub fn assign_evaluated(&mut self, literal: Literal, level: usize) {
+        self.assign(literal, level, Reason::Evaluation);
+    }
+
+    #[inline]
+    fn assign(&mut self, literal: Literal, level: usize, reason: Reason) {
+        debug_assert!(self.value(literal).is_none());
+        self.values[literal.index()] = Some(true);
+        self.values[(!literal).index()] = Some(false);
+        let atom = &mut self.atoms[literal.atom()];
+        (atom.level, atom.reason, atom.phase) = (level as u32, reason, literal.is_positive());
+        self.trail.push(literal);
+    }
+
+    /// The next true literal that the theory has not seen, and did not itself evaluate.
+    pub fn next_unreported(&mut self) -> Option<Literal> {
+        while let Some(&literal) = self.trail.get(self.reported) {
+            self.reported += 1;
+            if self.atoms[literal.atom()].reason != Reason::Evaluation {
+                return Some(literal);
+            }
+        }
+        None
+    }
+
+    pub fn backtrack(&mut self, level: usize) {
+        let Some(&start) = self.level_starts.get(level) else { return };
+        budget::charge(15 * (self.trail.len() - start) as u64);
+        let mut kept = start;
+        for position in start..self.trail.len() {
+            let literal = self.trail[position];
+            if self.level_of(literal) <= level {
+                self.trail[kept] = literal;
+                kept += 1;
+                continue;
+            }
+            self.values[literal.index()] = None;
+            self.values[(!literal).index()] = None;
+            if self.atoms[literal.atom()].is_decidable {
+                self.activity.insert(literal.atom());
+            }
+        }
+        self.trail.truncate(kept);
+        self.level_starts.truncate(level);
+        (self.propagated, self.reported) = (self.propagated.min(start), self.reported.min(start));
+    }
+
+    /// Adds a clause for good, at level zero. False if that makes the clauses contradictory.
+    pub fn add_clause(&mut self, mut literals: Vec<Literal>) -> bool {
+        debug_assert_eq!(self.level(), 0);
+        budget::tick(60 + 10 * literals.len() as u64);
+        literals.sort_unstable();
+        literals.dedup();
+        if literals.iter().any(|&l| self.value(l) == Some(true)) || literals.windows(2).any(|pair| pair[0] == !pair[1])
+        {
+            return true;
+        }
+        literals.retain(|&literal| self.value(literal).is_none());
+        match literals[..] {
+            [] => return false,
+            [unit] => self.assign(unit, 0, Reason::Decision),
+            _ => _ = self.attach(Clause { literals, last_used: None }),
+        }
+        true
+    }
+
+    fn attach(&mut self, clause: Clause) -> u32 {
+        let index = self.clauses.len() as u32;
+        for (watched, blocker) in [(0, 1), (1, 0)] {
+            self.watches[clause.literals[watched].index()]
+                .push(Watch { clause: index, blocker: clause.literals[blocker] });
+        }
+        self.clauses.push(clause);
+        index
+    }
+
+    /// The clauses whose first literal this is. A clause that is still open has an unassigned first literal.
+    pub fn clauses_led_by(&self, literal: Literal) -> impl Iterator<Item = &[Literal]> {
+        let watches = &self.watches[literal.index()];
+        budget::charge(5 + 8 * watches.len() as u64);
+        let open = watches.iter().filter(|watch| self.value(watch.blocker) != Some(true));
+        open.map(|watch| &self.clauses[watch.clause as usize].literals[..])
+            .filter(move |literals| literals[0] == literal)
+    }
+
+    /// Propagates units to a fixed point, or returns a false clause.
+    pub fn propagate(&mut self) -> Result<(), Vec<Literal>> {
+        while let Some(&literal) = self.trail.get(self.propagated) {
+            self.propagated += 1;
+            let mut watches = std::mem::take(&mut self.watches[(!literal).index()]);
+            budget::charge(20 + 12 * watches.len() as u64);
+            let mut conflict = None;
+            watches.retain_mut(|watch| conflict.is_some() || self.visit(watch, !literal, &mut conflict));
+            self.watches[(!literal).index()] = watches;
+            if let Some(clause) = conflict {
+                return Err(self.use_clause(clause).to_vec());
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the watch stays on the literal that has become false.
+    #[inline]
+    fn visit(&mut self, watch: &mut Watch, falsified: Literal, conflict: &mut Option<u32>) -> bool {
+        if self.value(watch.blocker) == Some(true) {
+            return true;
+        }
+        let literals = &mut self.clauses[watch.clause as usize].literals;
+        if literals[0] == falsified {
+            literals.swap(0, 1);
+        }
+        let first = literals[0];
+        watch.blocker = first;
+        if self.values[first.index()] == Some(true) {
+            return true;
+        }
+        if let Some(free) = (2..literals.len()).find(|&index| self.values[literals[index].index()] != Some(false)) {
+            literals.swap(1, free);
+            self.watches[literals[1].index()].push(*watch);
+            return false;
+        }
+        match self.value(first) {
+            None => self.assign(first, self.level(), Reason::Clause(watch.clause)),
+            _ => *conflict = Some(watch.clause),
+        }
+        true
+    }
+
+    fn use_clause(&mut self, index: u32) -> &[Literal] {
+        let clause = &mut self.clauses[index as usize];
+        clause.last_used = clause.last_used.and(Some(self.conflicts));
+        &clause.literals
+    }
+}

@@ -1,0 +1,189 @@
+//! Cylindrical algebraic coverings with quantifiers (Kremer and Nalbach 2023; Nalbach and Kremer 2024).
+//!
+//! It tries a value, finds the truth there, and generalises that to an interval by projecting only the polynomials
+//! that the truth depended on. The formula need not be prenex.
+
+mod implicant;
+mod survey;
+
+pub use survey::eliminate;
+
+use super::Verdict;
+use crate::algebra::{Point, Real, Signs, Var, sign_at};
+use crate::cad::single_cell::{Requirements, Slice};
+use crate::cad::{Cut, Subset};
+use crate::formula::circuit::{Circuit, Gate};
+use crate::formula::{Formula, Quantifier};
+use rustc_hash::FxHashMap;
+
+/// The truth at the current point, and what must stay invariant for it to hold around that point.
+type Outcome = (bool, Requirements);
+
+/// An interval on which the truth is known, with the requirements that it inherited for the levels below.
+struct Patch {
+    low: Cut,
+    high: Cut,
+    slice: Slice,
+    below: Requirements,
+}
+
+struct Search {
+    circuit: Circuit,
+    /// Variables with higher ranks are assigned later.
+    rank: FxHashMap<Var, usize>,
+    /// For each variable, the polynomials in which it is assigned last.
+    completed_by: FxHashMap<Var, Vec<usize>>,
+    point: Point,
+    possible: Vec<Signs>,
+    values: Vec<Option<bool>>,
+    witness: Option<Point>,
+}
+
+/// Decides a formula whose bound variables are named apart; its free ones count as existential.
+/// `order` lists all variables, the first projected first, and inner ones before outer ones.
+pub fn solve(formula: &Formula, order: &[Var]) -> Verdict {
+    let mut search = Search::new(&[formula], order);
+    let (root, free) = (search.circuit.add(formula), search.in_order(&formula.free_variables()));
+    match search.quantify(Quantifier::Exists, &free, root, true).0 {
+        true => Verdict::Sat(search.witness.unwrap_or_default()),
+        false => Verdict::Unsat,
+    }
+}
+
+/// The truth of such a formula at a point that gives values to its free variables.
+pub fn holds_at(formula: &Formula, order: &[Var], point: &Point) -> bool {
+    let mut search = Search::new(&[formula], order);
+    for var in search.in_order(&formula.free_variables()) {
+        search.assign(var, point.get(var).cloned().unwrap_or(Real::ZERO));
+    }
+    let root = search.circuit.add(formula);
+    search.decide(root).0
+}
+
+impl Search {
+    fn new(formulas: &[&Formula], order: &[Var]) -> Search {
+        let mut circuit = Circuit::default();
+        formulas.iter().for_each(|formula| _ = circuit.add(formula));
+        let rank: FxHashMap<Var, usize> = order.iter().rev().enumerate().map(|(rank, &var)| (var, rank)).collect();
+        let mut completed_by = FxHashMap::<Var, Vec<usize>>::default();
+        for (index, poly) in circuit.polys.iter().enumerate() {
+            let last = poly.variables().iter().max_by_key(|var| rank[var]).expect("an atom has a variable");
+            completed_by.entry(*last).or_default().push(index);
+        }
+        let possible = vec![Signs::ANY; circuit.polys.len()];
+        Search { circuit, rank, completed_by, point: Point::default(), possible, values: Vec::new(), witness: None }
+    }
+
+    fn in_order(&self, variables: &[Var]) -> Vec<Var> {
+        let mut sorted = variables.to_vec();
+        sorted.sort_by_key(|var| self.rank[var]);
+        sorted
+    }
+
+    fn assign(&mut self, var: Var, value: Real) {
+        self.point.set(var, value);
+        for &poly in self.completed_by.get(&var).into_iter().flatten() {
+            let own = &self.circuit.polys[poly];
+            // Atoms of another branch of the formula may lack other variables.
+            self.possible[poly] = if self.point.covers(own) { sign_at(own, &self.point).into() } else { Signs::ANY };
+        }
+    }
+
+    fn unassign(&mut self, var: Var) {
+        self.point.unset(var);
+        self.completed_by.get(&var).into_iter().flatten().for_each(|&poly| self.possible[poly] = Signs::ANY);
+    }
+
+    /// The outcome, if the atoms that have values decide the gate.
+    fn evaluate(&mut self, gate: usize) -> Option<Outcome> {
+        self.circuit.evaluate(&self.possible, &mut self.values);
+        Some((self.values[gate]?, self.implicant(gate)))
+    }
+
+    /// Needs values for all free variables of the gate.
+    fn decide(&mut self, gate: usize) -> Outcome {
+        if let Some(outcome) = self.evaluate(gate) {
+            return outcome;
+        }
+        match &self.circuit.gates[gate] {
+            Gate::Atom(..) => unreachable!("an atom with values is decided"),
+            &Gate::Quantified(quantifier, ref bound, body) => {
+                self.quantify(quantifier, &self.in_order(bound), body, false)
+            }
+            &Gate::Junction(is_and, ref inputs) => {
+                let mut together = Requirements::default();
+                for input in inputs.clone() {
+                    let (truth, requirements) = self.decide(input);
+                    if truth != is_and {
+                        return (truth, requirements);
+                    }
+                    together.absorb(requirements);
+                }
+                (is_and, together)
+            }
+        }
+    }
+
+    /// Nothing is projected for the outermost block, once its truth is known.
+    fn quantify(&mut self, quantifier: Quantifier, variables: &[Var], body: usize, is_outermost: bool) -> Outcome {
+        let early = if variables.is_empty() { Some(self.decide(body)) } else { self.evaluate(body) };
+        if let Some(outcome) = early {
+            if is_outermost && outcome.0 {
+                self.witness = Some(self.point.clone());
+            }
+            return outcome;
+        }
+        let decisive = quantifier.decisive();
+        let needs_reason = |truth: bool| !(is_outermost && truth);
+        self.cover(variables[0], decisive, needs_reason, |search| {
+            search.quantify(quantifier, &variables[1..], body, is_outermost)
+        })
+    }
+
+    /// Tries values of `var` until `above` finds one with the decisive truth, or the others cover the line.
+    fn cover(
+        &mut self,
+        var: Var,
+        decisive: bool,
+        needs_reason: impl Fn(bool) -> bool,
+        mut above: impl FnMut(&mut Search) -> Outcome,
+    ) -> Outcome {
+        let (mut uncovered, mut patches) = (Subset::all(), Vec::new());
+        while let Some(sample) = uncovered.sample() {
+            self.assign(var, sample);
+            let (truth, mut below) = above(self);
+            let slice = needs_reason(truth).then(|| below.slice(var, &self.point));
+            self.unassign(var);
+            if truth == decisive {
+                slice.iter().for_each(|slice| slice.project(&mut below, &self.point));
+                return (truth, below);
+            }
+            let slice = slice.expect("a truth that does not decide has a reason");
+            let (low, high) = slice.extent();
+            uncovered = uncovered.intersect(&Subset::outside(&low, &high));
+            patches.push(Patch { low, high, slice, below });
+        }
+        (!decisive, self.characterize(patches, var))
+    }
+
+    /// What keeps a shortest chain of the patches a covering.
+    fn characterize(&self, mut patches: Vec<Patch>, var: Var) -> Requirements {
+        patches.sort_by(|a, b| b.low.cmp(&a.low));
+        let (mut requirements, mut previous) = (Requirements::default(), None::<Patch>);
+        loop {
+            let reach = previous.as_ref().map_or(&Cut::Bottom, |patch| &patch.high);
+            let touching = std::iter::from_fn(|| patches.pop_if(|patch| patch.low <= *reach));
+            let Some(mut next) = touching.max_by(|a, b| a.high.cmp(&b.high)).filter(|patch| patch.high > *reach) else {
+                return requirements;
+            };
+            requirements.absorb(std::mem::take(&mut next.below));
+            next.slice.project(&mut requirements, &self.point);
+            if let Some((upper, lower)) =
+                previous.as_ref().and_then(|patch| patch.slice.upper()).zip(next.slice.lower())
+            {
+                requirements.keep_apart(&upper.poly, &lower.poly, var);
+            }
+            previous = Some(next);
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Arithmetic atoms, with their truth values and feasible sets cached for as long as the values stay the same.
+
+use super::Search;
+use crate::algebra::{Poly, Sign, Var, roots_at, sign_at};
+use crate::cad::Subset;
+use crate::formula::clauses::Literal;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// The polynomial has this sign; or, with `root`, that real root of it exists and the variable minus it has this sign.
+///
+/// A root constraint is interpreted only while its variable is assigned last. Otherwise it is a plain Boolean, which
+/// is sound because only learned clauses hold one.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Constraint {
+    pub poly: Poly,
+    pub sign: Sign,
+    pub root: Option<(Var, usize)>,
+}
+
+impl Constraint {
+    pub fn can_end_with(&self, var: Var) -> bool {
+        self.root.is_none_or(|root| root.0 == var)
+    }
+}
+
+pub struct Atom {
+    pub constraint: Constraint,
+    /// With the clock at which it was computed.
+    truth: Option<(u64, bool)>,
+    /// Where the atom is false and where true, in one variable.
+    sets: Option<(u64, Var, [Option<Rc<Subset>>; 2])>,
+}
+
+#[derive(Default)]
+pub struct Atoms {
+    /// `None` for a Boolean or forgotten atom.
+    pub all: Vec<Option<Atom>>,
+    /// How many variables of each have no value.
+    pub open: Vec<u32>,
+    known: FxHashMap<Constraint, usize>,
+}
+
+impl Search {
+    pub(super) fn add_atom(&mut self, constraint: Option<Constraint>, is_decidable: bool) -> usize {
+        let atom = self.core.add_atom(is_decidable);
+        let variables = constraint.as_ref().map_or(&[][..], |constraint| constraint.poly.variables());
+        variables.iter().for_each(|var| self.variables[var.index()].atoms.push(atom as u32));
+        self.atoms.open.push(variables.iter().filter(|&&var| self.value(var).is_none()).count() as u32);
+        self.atoms.known.extend(constraint.clone().map(|constraint| (constraint, atom)));
+        self.atoms.all.push(constraint.map(|constraint| Atom { constraint, truth: None, sets: None }));
+        atom
+    }
+
+    /// The literal for a constraint whose variables all have values, and whose truth there is `truth`.
+    pub(super) fn evaluated_literal(&mut self, constraint: Constraint, truth: bool) -> Literal {
+        crate::budget::tick(200);
+        let level = constraint.poly.variables().iter().map(|var| self.variables[var.index()].level).max();
+        let atom = self.atoms.known.get(&constraint).copied().unwrap_or_else(|| self.add_atom(Some(constraint), false));
+        let literal = Literal::new(atom, truth);
+        debug_assert_eq!(self.evaluate(atom), truth);
+        if !self.core.is_assigned(atom) {
+            self.core.assign_evaluated(literal, level.expect("a constraint has a variable"));
+        }
+        assert_eq!(self.core.value(literal), Some(true), "the trail agrees with the values");
+        literal
+    }
+
+    /// Forgets the atoms that explanations introduced and no clause holds any more.
+    pub(super) fn forget_atoms(&mut self, is_used: &[bool]) {
+        for (atom, _) in is_used.iter().enumerate().skip(self.first_variable_item).filter(|(_, is_used)| !**is_used) {
+            if let Some(forgotten) = self.atoms.all[atom].take() {
+                self.atoms.known.remove(&forgotten.constraint);
+            }
+        }
+        for variable in &mut self.variables {
+            variable.atoms.retain(|&atom| self.atoms.all[atom as usize].is_some());
+        }
+    }
+
+    pub(super) fn constraint(&self, atom: usize) -> Option<&Constraint> {
+        self.atoms.all[atom].as_ref().map(|atom| &atom.constraint)
+    }
+
+    /// The one variable without a value, if the atom can restrict it.
+    pub(super) fn unit_variable(&self, atom: usize) -> Option<Var> {
+        let constraint = self.constraint(atom).filter(|_| self.atoms.open[atom] == 1)?;
+        let var = *constraint.poly.variables().iter().find(|&&var| self.value(var).is_none())?;
+        constraint.can_end_with(var).then_some(var)
+    }
+
+    fn last_change(&self, atom: usize, ignored: Option<Var>) -> u64 {
+        let variables = self.constraint(atom).into_iter().flat_map(|constraint| constraint.poly.variables());
+        variables.filter(|&&var| Some(var) != ignored).map(|var| self.variables[var.index()].changed).max().unwrap_or(0)
+    }
+
+    pub(super) fn evaluate(&mut self, index: usize) -> bool {
+        let last_change = self.last_change(index, None);
+        let atom = self.atoms.all[index].as_mut().expect("the atom is arithmetic");
+        if let Some((_, truth)) = atom.truth.filter(|cached| cached.0 >= last_change) {
+            return truth;
+        }
+        let Constraint { poly, sign, root } = &atom.constraint;
+        let truth = match *root {
+            None => sign_at(poly, &self.point) == *sign,
+            Some((var, _)) => {
+                self.feasible_set(Literal::new(index, true), var).contains(self.value(var).expect("it has a value"))
+            }
+        };
+        self.atoms.all[index].as_mut().expect("the atom is arithmetic").truth = Some((self.clock, truth));
+        truth
+    }
+
+    /// The values of `var` that make the literal true, given those of the other variables.
+    pub(super) fn feasible_set(&mut self, literal: Literal, var: Var) -> Rc<Subset> {
+        let last_change = self.last_change(literal.atom(), Some(var));
+        let atom = self.atoms.all[literal.atom()].as_mut().expect("the atom is arithmetic");
+        let side = usize::from(literal.is_positive());
+        if let Some((_, _, sets)) = atom.sets.as_mut().filter(|cached| cached.0 >= last_change && cached.1 == var) {
+            let missing =
+                sets[side].is_none().then(|| sets[1 - side].as_ref().map(|other| Rc::new(other.complement())));
+            return sets[side].get_or_insert_with(|| missing.flatten().expect("one side is cached")).clone();
+        }
+        let Constraint { poly, sign, root } = &atom.constraint;
+        let roots = roots_at(poly, var, &self.point);
+        let signs = literal.apply((*sign).into());
+        let set = Rc::new(match root.map(|(_, index)| roots.roots.get(index..=index)) {
+            None => Subset::with_signs(&roots, signs),
+            Some(Some(root)) => Subset::of_cells(root, |cell| signs.contains(Sign::ALL[cell])),
+            Some(None) => Subset::of_cells(&[], |_| !literal.is_positive()),
+        });
+        let mut sets = [None, None];
+        sets[side] = Some(set.clone());
+        atom.sets = Some((self.clock, var, sets));
+        set
+    }
+}

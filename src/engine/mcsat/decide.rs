@@ -1,0 +1,123 @@
+//! Decisions: which atom or variable comes next, and which value it gets.
+
+use super::Search;
+use crate::algebra::{Real, Var};
+use crate::cad::Subset;
+use crate::formula::clauses::Literal;
+
+impl Search {
+    pub(super) fn queue_variables(&mut self) {
+        for _ in 0..self.variables.len() {
+            self.add_atom(None, false);
+        }
+        let order = self.settings.order.clone();
+        for (position, &var) in order.iter().enumerate() {
+            // In a fixed order all variables wait below the Boolean atoms, whose scores are never negative.
+            let rank = (position + 1) as f64 / (order.len() + 1) as f64;
+            let score = if self.settings.is_dynamic { rank * 1e-3 } else { rank - 1.0 };
+            self.core.activity.bump(self.first_variable_item + var.index(), score);
+            if !self.variables[var.index()].atoms.is_empty() {
+                self.queue_variable(var);
+            }
+        }
+    }
+
+    pub(super) fn queue_variable(&mut self, var: Var) {
+        self.core.activity.insert(self.first_variable_item + var.index());
+    }
+
+    pub(super) fn bump_variables(&mut self, atoms: &[usize]) {
+        if self.settings.is_dynamic {
+            let constraints = atoms.iter().filter_map(|&atom| self.atoms.all[atom].as_ref());
+            for var in constraints.flat_map(|atom| atom.constraint.poly.variables()) {
+                self.core.activity.bump(self.first_variable_item + var.index(), 1.0);
+            }
+        }
+    }
+
+    /// False if nothing is left to decide.
+    pub(super) fn decide(&mut self) -> bool {
+        while let Some(var) = self.urgent.pop() {
+            if self.value(var).is_none() {
+                self.decide_variable(var);
+                return true;
+            }
+        }
+        while let Some(item) = self.core.activity.pop() {
+            match item.checked_sub(self.first_variable_item).map(|index| Var(index as u32)) {
+                Some(var) if self.value(var).is_none() => self.decide_variable(var),
+                None if !self.core.is_assigned(item) => self.decide_atom(item),
+                _ => continue,
+            }
+            return true;
+        }
+        false
+    }
+
+    fn decide_atom(&mut self, atom: usize) {
+        let mut literal = self.core.saved_phase(atom);
+        if let Some(var) = self.unit_variable(atom)
+            && self.variables[var.index()].feasible().intersect(&self.feasible_set(literal, var)).is_empty()
+        {
+            literal = !literal;
+        }
+        self.core.decide(literal);
+    }
+
+    fn decide_variable(&mut self, var: Var) {
+        match self.look_ahead(var) {
+            Ok(feasible) => {
+                let value = self.choose_value(var, &feasible);
+                self.assign(var, value);
+            }
+            Err(literal) => {
+                self.core.decide(literal);
+                self.queue_variable(var);
+                self.urgent.push(var);
+            }
+        }
+    }
+
+    /// The values that satisfy every clause that only this variable can still satisfy (Wang 2024). If there are none,
+    /// a literal of the clause that ruled out the last.
+    fn look_ahead(&mut self, var: Var) -> Result<Subset, Literal> {
+        let is_open = |literal: &Literal| self.core.value(*literal) != Some(false);
+        let is_unit =
+            |literal: Literal| self.core.value(literal).is_none() && self.unit_variable(literal.atom()) == Some(var);
+        let atoms = &self.variables[var.index()].atoms;
+        crate::budget::tick(50 + 3 * atoms.len() as u64);
+        let leaders = atoms.iter().map(|&atom| Literal::new(atom as usize, true)).filter(|&literal| is_unit(literal));
+        let clauses =
+            leaders.flat_map(|literal| self.core.clauses_led_by(literal).chain(self.core.clauses_led_by(!literal)));
+        let waiting = clauses.filter(|clause| clause.iter().copied().filter(is_open).all(is_unit));
+        let waiting: Vec<Vec<Literal>> =
+            waiting.map(|clause| clause.iter().copied().filter(is_open).collect()).collect();
+        let hard = self.variables[var.index()].feasible();
+        let mut feasible = hard.clone();
+        for clause in waiting {
+            let mut excluded = feasible.clone();
+            for &literal in &clause {
+                excluded = excluded.intersect(&self.feasible_set(!literal, var));
+                if excluded.is_empty() {
+                    break;
+                }
+            }
+            feasible = feasible.intersect(&excluded.complement());
+            if feasible.is_empty() {
+                let possible =
+                    clause.iter().find(|&&literal| !hard.intersect(&self.feasible_set(literal, var)).is_empty());
+                return Err(*possible.unwrap_or(&clause[0]));
+            }
+        }
+        Ok(feasible)
+    }
+
+    fn choose_value(&self, var: Var, feasible: &Subset) -> Real {
+        let hint = self.settings.hints.as_ref().and_then(|hints| hints.get(var));
+        let remembered = self.variables[var.index()].last_value.as_ref().filter(|value| value.as_rational().is_some());
+        let zero = hint.is_none().then_some(Real::ZERO);
+        let kept = hint.or(remembered).into_iter().chain(&zero).find(|value| feasible.contains(value));
+        let chosen = || hint.map_or_else(|| feasible.sample(), |hint| feasible.sample_near(hint.to_f64()));
+        kept.cloned().or_else(chosen).expect("the feasible set is not empty")
+    }
+}

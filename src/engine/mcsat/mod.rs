@@ -1,0 +1,121 @@
+//! Conflict-driven CAD: model-constructing search (Jovanović and de Moura 2012) in a fixed or changing variable order.
+
+mod atoms;
+mod decide;
+mod explain;
+mod shortcut;
+mod theory;
+
+use super::Verdict;
+use super::cdcl::{Core, Restarts};
+use crate::algebra::{Point, Real, Var};
+use crate::formula::Formula;
+use crate::formula::clauses::{Clauses, Literal};
+use atoms::{Atoms, Constraint};
+use theory::{Change, Variable};
+
+#[derive(Clone)]
+pub struct Settings {
+    /// Every variable, the first projected first; the search assigns them from the end.
+    pub order: Vec<Var>,
+    /// Whether `order` only breaks ties between activities (Jovanović, Barrett and de Moura 2013).
+    pub is_dynamic: bool,
+    /// Whether arithmetic atoms are decided like Boolean ones, rather than only when a clause calls for it.
+    pub decides_atoms: bool,
+    /// Whether to explain by virtual substitution where the degrees allow it.
+    pub substitutes: bool,
+    /// Values to stay close to.
+    pub hints: Option<Point>,
+}
+
+impl Settings {
+    pub fn fixed(order: Vec<Var>) -> Settings {
+        Settings { order, is_dynamic: false, decides_atoms: false, substitutes: true, hints: None }
+    }
+}
+
+struct Search {
+    settings: Settings,
+    core: Core,
+    atoms: Atoms,
+    /// Indexed by variable.
+    variables: Vec<Variable>,
+    point: Point,
+    /// Each with the level at which it was made.
+    changes: Vec<(usize, Change)>,
+    /// Counts changes of value, so that cached signs and roots can tell when they are stale.
+    clock: u64,
+    /// Variables to assign before all others: their values are forced, or a learned clause is waiting for them.
+    urgent: Vec<Var>,
+    /// The core's atoms from here on stand for the real variables in the activity heap.
+    first_variable_item: usize,
+}
+
+/// Needs a quantifier-free formula.
+pub fn solve(formula: &Formula, settings: Settings) -> Verdict {
+    let Clauses { atoms, clauses, propositions } = Clauses::of(formula);
+    let count = settings.order.iter().map(|var| var.index() + 1).max().unwrap_or(0);
+    let mut search = Search {
+        core: Core::new(),
+        atoms: Atoms::default(),
+        variables: (0..count).map(|_| Variable::new()).collect(),
+        point: Point::default(),
+        changes: Vec::new(),
+        clock: 0,
+        urgent: Vec::new(),
+        first_variable_item: atoms.len(),
+        settings,
+    };
+    for atom in atoms {
+        let is_decidable = atom.is_none() || search.settings.decides_atoms;
+        search.add_atom(atom.map(|(poly, sign)| Constraint { poly, sign, root: None }), is_decidable);
+    }
+    search.queue_variables();
+    if !clauses.into_iter().all(|clause| search.core.add_clause(clause)) || !search.run() {
+        log::debug!("mcsat: unsat after {} conflicts", search.core.conflicts);
+        return Verdict::Unsat;
+    }
+    log::debug!("mcsat: sat after {} conflicts", search.core.conflicts);
+    propositions.record(&mut search.point, |literal| search.core.value(literal) == Some(true));
+    Verdict::Sat(search.point)
+}
+
+impl Search {
+    fn run(&mut self) -> bool {
+        let mut restarts = Restarts::new(if self.settings.is_dynamic { 30 } else { 100 });
+        loop {
+            if let Err(conflict) = self.propagate() {
+                if !self.resolve(&conflict) {
+                    return false;
+                }
+            } else if restarts.is_due(self.core.conflicts) {
+                self.backtrack(0);
+                if let Some(is_used) = self.core.reduce() {
+                    self.forget_atoms(&is_used);
+                }
+            } else if !self.decide() {
+                return true;
+            }
+        }
+    }
+
+    fn propagate(&mut self) -> Result<(), Vec<Literal>> {
+        self.core.propagate()?;
+        self.restrict_variables()
+    }
+
+    /// False if the conflict proves the formula unsatisfiable.
+    fn resolve(&mut self, conflict: &[Literal]) -> bool {
+        let Some(lesson) = self.core.analyze(conflict) else { return false };
+        self.bump_variables(&lesson.involved);
+        self.urgent.clear();
+        let undone = self.backtrack(lesson.level);
+        self.urgent.extend(undone.filter(|_| !lesson.is_asserting));
+        self.core.learn(lesson);
+        true
+    }
+
+    fn value(&self, var: Var) -> Option<&Real> {
+        self.point.get(var)
+    }
+}

@@ -1,0 +1,141 @@
+//! The real half of the trail: values, and the feasible sets that unit constraints leave.
+
+use super::Search;
+use crate::algebra::{Real, Var};
+use crate::budget;
+use crate::cad::Subset;
+use crate::formula::clauses::Literal;
+
+pub struct Variable {
+    pub atoms: Vec<u32>,
+    /// The literals that narrowed the feasible set, each with the set that it left.
+    pub restrictions: Vec<(Literal, Subset)>,
+    pub last_value: Option<Real>,
+    /// The level that its value opened.
+    pub level: usize,
+    /// The clock at which it last got a different value.
+    pub changed: u64,
+}
+
+impl Variable {
+    pub fn new() -> Variable {
+        Variable { atoms: Vec::new(), restrictions: Vec::new(), last_value: None, level: 0, changed: 0 }
+    }
+
+    pub fn feasible(&self) -> Subset {
+        self.restrictions.last().map_or_else(Subset::all, |restriction| restriction.1.clone())
+    }
+}
+
+pub enum Change {
+    Assigned(Var),
+    Restricted(Var),
+    /// An asserted atom became unit, and has yet to restrict its variable.
+    Unit(Literal),
+}
+
+impl Search {
+    pub(super) fn assign(&mut self, var: Var, value: Real) {
+        self.core.open_level();
+        let level = self.core.level();
+        let variable = &mut self.variables[var.index()];
+        if value.as_rational().is_none()
+            || variable.last_value.as_ref().and_then(Real::as_rational) != value.as_rational()
+        {
+            self.clock += 1;
+            (variable.changed, variable.last_value) = (self.clock, Some(value.clone()));
+        }
+        variable.level = level;
+        self.point.set(var, value);
+        self.changes.push((level, Change::Assigned(var)));
+        let atoms = std::mem::take(&mut variable.atoms);
+        budget::tick(100 + 15 * atoms.len() as u64);
+        for atom in atoms.iter().map(|&atom| atom as usize) {
+            self.atoms.open[atom] -= 1;
+            match (self.atoms.open[atom], self.core.value(Literal::new(atom, true))) {
+                (0, None) if self.constraint(atom).is_some_and(|constraint| constraint.can_end_with(var)) => {
+                    let truth = self.evaluate(atom);
+                    self.core.assign_evaluated(Literal::new(atom, truth), level);
+                }
+                (1, Some(truth)) => self.changes.push((level, Change::Unit(Literal::new(atom, truth)))),
+                _ => {}
+            }
+        }
+        self.variables[var.index()].atoms = atoms;
+    }
+
+    /// Narrows the feasible sets by every new unit constraint, or returns the clause that explains an empty one.
+    pub(super) fn restrict_variables(&mut self) -> Result<(), Vec<Literal>> {
+        let mut units = Vec::new();
+        while let Some((_, Change::Unit(literal))) = self.changes.pop_if(|change| matches!(change.1, Change::Unit(_))) {
+            units.push(literal);
+        }
+        units.extend(std::iter::from_fn(|| self.core.next_unreported()).collect::<Vec<_>>());
+        let mut units: Vec<(Literal, Var)> =
+            units.into_iter().filter_map(|l| Some((l, self.unit_variable(l.atom())?))).collect();
+        // Simple constraints first, so that a conflict among them is the one that gets explained.
+        units.sort_by_cached_key(|&(literal, var)| self.difficulty(literal, var));
+        for (literal, var) in units {
+            let allowed = self.feasible_set(literal, var);
+            let variable = &mut self.variables[var.index()];
+            let narrowed = variable
+                .restrictions
+                .last()
+                .map_or_else(|| Subset::all().narrow(&allowed), |last| last.1.narrow(&allowed));
+            let Some(narrowed) = narrowed else { continue };
+            if narrowed.is_empty() {
+                let core = self.conflict_core(var, literal);
+                return Err(self.explain(var, &core));
+            }
+            if self.settings.is_dynamic && narrowed.is_finite() {
+                self.urgent.push(var);
+            }
+            variable.restrictions.push((literal, narrowed));
+            self.changes.push((self.core.level(), Change::Restricted(var)));
+        }
+        Ok(())
+    }
+
+    fn difficulty(&self, literal: Literal, var: Var) -> (u32, u32, usize) {
+        self.constraint(literal.atom()).map_or((0, 0, 0), |c| (c.poly.degree(var), c.poly.total_degree(), c.poly.len()))
+    }
+
+    /// A minimal set of literals that leaves no value, from the simplest and oldest ones.
+    fn conflict_core(&mut self, var: Var, last: Literal) -> Vec<Literal> {
+        let mut candidates: Vec<Literal> = self.variables[var.index()].restrictions.iter().map(|r| r.0).collect();
+        candidates.sort_by_cached_key(|&literal| (self.difficulty(literal, var).0, self.core.level_of(literal)));
+        let (mut core, mut left) = (vec![last], Subset::clone(&self.feasible_set(last, var)));
+        while !left.is_empty() {
+            let mut remaining = left.clone();
+            let needed = candidates.iter().position(|&literal| {
+                remaining = remaining.intersect(&self.feasible_set(literal, var));
+                remaining.is_empty()
+            });
+            candidates.truncate(needed.expect("together they leave nothing") + 1);
+            core.extend(candidates.pop());
+            left = left.intersect(&self.feasible_set(core[core.len() - 1], var));
+        }
+        core
+    }
+
+    /// Returns the earliest variable that lost its value.
+    pub(super) fn backtrack(&mut self, level: usize) -> Option<Var> {
+        self.core.backtrack(level);
+        let mut earliest = None;
+        while let Some((_, change)) = self.changes.pop_if(|change| change.0 > level) {
+            match change {
+                Change::Unit(_) => {}
+                Change::Restricted(var) => _ = self.variables[var.index()].restrictions.pop(),
+                Change::Assigned(var) => {
+                    let atoms = &self.variables[var.index()].atoms;
+                    budget::charge(50 + 2 * atoms.len() as u64);
+                    atoms.iter().for_each(|&atom| self.atoms.open[atom as usize] += 1);
+                    self.point.unset(var);
+                    self.queue_variable(var);
+                    earliest = Some(var);
+                }
+            }
+        }
+        earliest
+    }
+}

@@ -1,0 +1,145 @@
+//! Partial CAD (Collins and Hong 1991): it lifts only where trial evaluation leaves the truth open.
+
+mod eliminate;
+
+pub use eliminate::eliminate;
+
+use super::Verdict;
+use crate::algebra::{Point, Poly, Sign, Signs, Var, factors};
+use crate::cad::{Base, Operator, Projection, Stack, Unsound};
+use crate::formula::circuit::Circuit;
+use crate::formula::{Formula, Prenex, Quantifier};
+
+/// Decides a prenex formula whose free variables count as existential. The order must be admissible.
+pub fn solve(prenex: &Prenex, order: &[Var], operator: Option<Operator>) -> Verdict {
+    let prenex = prenex.clone().closed();
+    let mut projection = project(&prenex, order, operator);
+    loop {
+        let mut lifting = Lifting::new(&prenex, &projection);
+        match lifting.trial(0).map_or_else(|| lifting.truth(&mut Base::default()), Ok) {
+            Ok(true) => return Verdict::Sat(lifting.witness.unwrap_or_default()),
+            Ok(false) => return Verdict::Unsat,
+            Err(Unsound) => projection = projection.repaired(),
+        }
+    }
+}
+
+/// The matrix, negated if the innermost quantifier is universal: what the last levels search a witness for.
+fn goal(prenex: &Prenex) -> Formula {
+    prenex.matrix.clone().negate_if(prenex.blocks.last().is_some_and(|block| block.quantifier == Quantifier::Forall))
+}
+
+/// How many of the last levels need only sectors, because the goal is an open set in their variables.
+fn open_levels(prenex: &Prenex) -> usize {
+    let Some(block) = prenex.blocks.last() else { return 0 };
+    let is_open =
+        |(poly, signs): &(Poly, Signs)| signs.is_strict() || !block.variables.iter().any(|&var| poly.contains(var));
+    if goal(prenex).atoms().iter().all(is_open) { block.variables.len() } else { 0 }
+}
+
+fn project(prenex: &Prenex, order: &[Var], operator: Option<Operator>) -> Projection {
+    let operator =
+        operator.unwrap_or(if open_levels(prenex) == order.len() { Operator::Brown } else { Operator::McCallum });
+    let equations = if prenex.blocks.is_empty() { Vec::new() } else { goal(prenex).equations() };
+    let suitable = equations.iter().filter(|equation| Projection::can_reduce(equation, order, operator));
+    let constraint = suitable.min_by_key(|equation| (equation.degree(order[0]), equation.sotd()));
+    Projection::new(&prenex.matrix.polys(), order, operator, constraint)
+}
+
+struct Lifting<'a> {
+    projection: &'a Projection,
+    /// For each level; `None` for a free variable.
+    quantifiers: Vec<Option<Quantifier>>,
+    first_open_level: usize,
+    circuit: Circuit,
+    /// For each polynomial of the circuit, the level, index and multiplicity of each factor.
+    factors: Vec<Vec<(usize, usize, u32)>>,
+    /// For each level, the signs of its factors on the current cell.
+    signs: Vec<Vec<Sign>>,
+    possible: Vec<Signs>,
+    values: Vec<Option<bool>>,
+    witness: Option<Point>,
+}
+
+impl<'a> Lifting<'a> {
+    fn new(prenex: &Prenex, projection: &'a Projection) -> Lifting<'a> {
+        let levels = &projection.levels;
+        let quantifier =
+            |var: Var| prenex.blocks.iter().find(|block| block.variables.contains(&var)).map(|block| block.quantifier);
+        let mut circuit = Circuit::default();
+        circuit.add(&prenex.matrix);
+        let locate = |(factor, multiplicity): &(Poly, u32)| {
+            let level =
+                levels.iter().rposition(|level| factor.contains(level.var)).expect("the order names every variable");
+            (level, levels[level].factors.binary_search(factor).expect("it is a projection factor"), *multiplicity)
+        };
+        Lifting {
+            projection,
+            quantifiers: levels.iter().map(|level| quantifier(level.var)).collect(),
+            first_open_level: levels.len() - open_levels(prenex),
+            factors: circuit.polys.iter().map(|poly| factors(poly).iter().map(locate).collect()).collect(),
+            circuit,
+            signs: vec![Vec::new(); levels.len()],
+            possible: Vec::new(),
+            values: Vec::new(),
+            witness: None,
+        }
+    }
+
+    /// The truth of the matrix, if the signs on the first `levels` levels decide it.
+    fn trial(&mut self, levels: usize) -> Option<bool> {
+        crate::budget::tick(20 * self.factors.len() as u64);
+        let of_factor = |&(level, index, multiplicity): &(usize, usize, u32)| {
+            let known = if level < levels { self.signs[level][index].into() } else { Signs::ANY };
+            known.map(|sign| sign.pow(multiplicity))
+        };
+        self.possible.clear();
+        self.possible
+            .extend(self.factors.iter().map(|factors| factors.iter().map(of_factor).fold(Signs::GT, Signs::product)));
+        self.circuit.evaluate(&self.possible, &mut self.values);
+        *self.values.last()?
+    }
+
+    fn trial_on(&mut self, stack: &Stack, level: usize, cell: usize) -> Option<bool> {
+        self.signs[level].clear();
+        self.signs[level].extend(stack.signs(cell));
+        self.trial(level + 1)
+    }
+
+    /// The truth of the remaining quantifiers over a cell that trial evaluation left open.
+    fn truth(&mut self, base: &mut Base) -> Result<bool, Unsound> {
+        let level = base.level();
+        let decisive = self.quantifiers[level].expect("the level is quantified").decisive();
+        let stack = Stack::over(self.projection, base)?;
+        let sections = (1..stack.cells()).step_by(2).filter(|_| level < self.first_open_level);
+        let cells: Vec<usize> = (0..stack.cells()).step_by(2).chain(sections).collect();
+        let mut open = Vec::new();
+        for cell in cells {
+            match self.trial_on(&stack, level, cell) {
+                Some(truth) if truth == decisive => {
+                    open = vec![cell];
+                    break;
+                }
+                Some(_) => {}
+                None => open.push(cell),
+            }
+        }
+        let is_outermost = self.quantifiers[..=level].iter().all(|&quantifier| quantifier == Some(Quantifier::Exists));
+        for cell in open {
+            let trial = self.trial_on(&stack, level, cell);
+            if trial.is_some() && !is_outermost {
+                return Ok(decisive);
+            }
+            base.enter(self.projection, &stack, cell);
+            let truth = trial.map_or_else(|| self.truth(base), Ok)?;
+            if truth && is_outermost {
+                self.witness.get_or_insert_with(|| base.point.clone());
+            }
+            base.leave(self.projection);
+            if truth == decisive {
+                return Ok(decisive);
+            }
+        }
+        Ok(!decisive)
+    }
+}

@@ -1,0 +1,269 @@
+//! Formulas over polynomial atoms. They share subformulas, and negating one costs nothing.
+//!
+//! A Bool variable `b` is the atom `b > 0`, so no algorithm needs a second kind of variable.
+
+use crate::algebra::{Poly, Sign, Signs, Var};
+use crate::budget;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::ops::{BitAnd, BitOr, Not};
+use std::sync::Arc;
+
+/// A longer conjunction stays nested, or a deep chain of them would be copied at every step.
+const LONGEST_INLINED: usize = 32;
+/// Larger formulas are equal only if they are the same object, which keeps comparison linear on shared structure.
+const LARGEST_COMPARED: u64 = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Quantifier {
+    Exists,
+    Forall,
+}
+
+impl Quantifier {
+    /// The truth value that one instance settles the whole with.
+    pub fn decisive(self) -> bool {
+        self == Quantifier::Exists
+    }
+}
+
+#[derive(Clone)]
+pub struct Formula {
+    node: Arc<Node>,
+    negated: bool,
+}
+
+struct Node {
+    kind: Kind,
+    hash: u64,
+    size: u64,
+    /// Bit `v mod 64` is set if variable `v` may occur.
+    mask: u64,
+    is_quantified: bool,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Kind {
+    Atom(Poly, Sign),
+    And(Vec<Formula>),
+    Exists(Vec<Var>, Formula),
+}
+
+/// The top of a formula in negation normal form.
+pub enum View<'a> {
+    /// The polynomial is normalised and not constant.
+    Atom(&'a Poly, Signs),
+    /// A conjunction if the flag is set, else a disjunction; without parts, the flag is its value.
+    Junction(bool, Parts<'a>),
+    Quantified(Quantifier, &'a [Var], Formula),
+}
+
+#[derive(Clone)]
+pub struct Parts<'a>(std::slice::Iter<'a, Formula>, bool);
+
+impl Iterator for Parts<'_> {
+    type Item = Formula;
+    fn next(&mut self) -> Option<Formula> {
+        self.0.next().map(|part| part.clone().negate_if(self.1))
+    }
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+fn bit(var: Var) -> u64 {
+    1 << (var.0 % 64)
+}
+
+impl Formula {
+    fn new(kind: Kind) -> Formula {
+        budget::tick(120);
+        let (size, mask, is_quantified) = match &kind {
+            Kind::Atom(poly, _) => (1, poly.variables().iter().fold(0, |mask, &var| mask | bit(var)), false),
+            Kind::And(parts) => parts.iter().fold((0u64, 0, false), |(size, mask, quantified), part| {
+                (size.saturating_add(part.size()), mask | part.node.mask, quantified || part.is_quantified())
+            }),
+            Kind::Exists(_, body) => (body.size(), body.node.mask, true),
+        };
+        let hash = FxBuildHasher.hash_one(&kind);
+        Formula { node: Arc::new(Node { kind, hash, size, mask, is_quantified }), negated: false }
+    }
+
+    pub fn constant(value: bool) -> Formula {
+        Formula::new(Kind::And(Vec::new())).negate_if(!value)
+    }
+
+    pub fn atom(poly: &Poly, signs: Signs) -> Formula {
+        if poly.is_constant() || signs == Signs::ANY || signs == Signs::NONE {
+            return Formula::constant(signs.contains(poly.leading_sign()));
+        }
+        let signs = signs.times(poly.leading_sign());
+        let sign = signs.single().or((!signs).single()).expect("one of the two has a single sign");
+        Formula::new(Kind::Atom(poly.normalized(), sign)).negate_if(signs.single().is_none())
+    }
+
+    pub fn proposition(var: Var) -> Formula {
+        Formula::atom(&Poly::variable(var), Signs::GT)
+    }
+
+    pub fn and(parts: impl IntoIterator<Item = Formula>) -> Formula {
+        let mut flat = Vec::new();
+        for part in parts {
+            match &part.node.kind {
+                Kind::And(inner) if inner.is_empty() && part.negated => return part,
+                Kind::And(inner) if !part.negated && inner.len() <= LONGEST_INLINED => flat.extend_from_slice(inner),
+                _ => flat.push(part),
+            }
+        }
+        if flat.len() > 1 {
+            budget::tick(40 * flat.len() as u64);
+            let mut seen = FxHashSet::with_capacity_and_hasher(flat.len(), FxBuildHasher);
+            flat.retain(|part| seen.insert(part.clone()));
+            if flat.iter().any(|part| part.negated && seen.contains(&!part.clone())) {
+                return Formula::constant(false);
+            }
+        }
+        if flat.len() == 1 { flat.swap_remove(0) } else { Formula::new(Kind::And(flat)) }
+    }
+
+    pub fn or(parts: impl IntoIterator<Item = Formula>) -> Formula {
+        Formula::junction(false, parts)
+    }
+
+    pub fn junction(is_and: bool, parts: impl IntoIterator<Item = Formula>) -> Formula {
+        Formula::and(parts.into_iter().map(|part| part.negate_if(!is_and))).negate_if(!is_and)
+    }
+
+    pub fn ite(condition: &Formula, then: Formula, otherwise: Formula) -> Formula {
+        (!condition.clone() | then) & (condition.clone() | otherwise)
+    }
+
+    pub fn iff(&self, other: &Formula) -> Formula {
+        Formula::ite(self, other.clone(), !other.clone())
+    }
+
+    /// Drops variables that do not occur, and merges with a like quantifier below.
+    pub fn quantify(quantifier: Quantifier, variables: &[Var], body: Formula) -> Formula {
+        let free = body.free_variables();
+        let mut used: Vec<Var> = variables.iter().copied().filter(|var| free.binary_search(var).is_ok()).collect();
+        if used.is_empty() {
+            return body;
+        }
+        let mut body = body.negate_if(quantifier == Quantifier::Forall);
+        if let View::Quantified(Quantifier::Exists, inner, inner_body) = body.clone().view() {
+            used.extend_from_slice(inner);
+            body = inner_body;
+        }
+        Formula::new(Kind::Exists(used, body)).negate_if(quantifier == Quantifier::Forall)
+    }
+
+    pub fn negate_if(mut self, condition: bool) -> Formula {
+        self.negated ^= condition;
+        self
+    }
+
+    pub fn view(&self) -> View<'_> {
+        match &self.node.kind {
+            Kind::Atom(poly, sign) => View::Atom(poly, if self.negated { !Signs::from(*sign) } else { (*sign).into() }),
+            Kind::And(parts) => View::Junction(!self.negated, Parts(parts.iter(), self.negated)),
+            Kind::Exists(variables, body) => {
+                let quantifier = if self.negated { Quantifier::Forall } else { Quantifier::Exists };
+                View::Quantified(quantifier, variables, body.clone().negate_if(self.negated))
+            }
+        }
+    }
+
+    pub fn as_constant(&self) -> Option<bool> {
+        matches!(&self.node.kind, Kind::And(parts) if parts.is_empty()).then_some(!self.negated)
+    }
+
+    pub fn as_atom(&self) -> Option<(&Poly, Signs)> {
+        if let View::Atom(poly, signs) = self.view() { Some((poly, signs)) } else { None }
+    }
+
+    /// Whether this is the negation of the stored node: a disjunction, a universal, or an atom with two signs.
+    pub fn is_negated(&self) -> bool {
+        self.negated
+    }
+
+    /// The number of atoms when written out without sharing.
+    pub fn size(&self) -> u64 {
+        self.node.size
+    }
+
+    pub fn is_quantified(&self) -> bool {
+        self.node.is_quantified
+    }
+
+    /// False only if the variable certainly does not occur.
+    pub(super) fn may_contain(&self, var: Var) -> bool {
+        self.node.mask & bit(var) != 0
+    }
+
+    /// The parts of nested conjunctions, each once.
+    pub fn conjuncts(&self) -> Vec<Formula> {
+        let (mut seen, mut pending, mut found) = (FxHashSet::default(), vec![self.clone()], Vec::new());
+        while let Some(next) = pending.pop() {
+            budget::tick(30);
+            match &next.node.kind {
+                _ if !seen.insert(next.clone()) => {}
+                Kind::And(parts) if !next.negated => pending.extend(parts.iter().rev().cloned()),
+                _ => found.push(next),
+            }
+        }
+        found
+    }
+
+    pub fn disjuncts(&self) -> Vec<Formula> {
+        (!self.clone()).conjuncts().into_iter().map(Not::not).collect()
+    }
+}
+
+impl Not for Formula {
+    type Output = Formula;
+    fn not(self) -> Formula {
+        self.negate_if(true)
+    }
+}
+
+impl BitAnd for Formula {
+    type Output = Formula;
+    fn bitand(self, other: Formula) -> Formula {
+        Formula::and([self, other])
+    }
+}
+
+impl BitOr for Formula {
+    type Output = Formula;
+    fn bitor(self, other: Formula) -> Formula {
+        Formula::or([self, other])
+    }
+}
+
+impl PartialEq for Formula {
+    fn eq(&self, other: &Formula) -> bool {
+        let (a, b) = (&self.node, &other.node);
+        self.negated == other.negated
+            && (Arc::ptr_eq(a, b) || a.hash == b.hash && a.size <= LARGEST_COMPARED && a.kind == b.kind)
+    }
+}
+
+impl Eq for Formula {}
+
+impl Hash for Formula {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.node.hash ^ u64::from(self.negated));
+    }
+}
+
+impl std::fmt::Debug for Formula {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self.view() {
+            View::Atom(poly, signs) => write!(out, "{poly:?} in {:?}", signs.iter().collect::<Vec<_>>()),
+            View::Junction(is_and, parts) => {
+                write!(out, "{}{:?}", if is_and { "and" } else { "or" }, parts.collect::<Vec<_>>())
+            }
+            View::Quantified(quantifier, variables, body) => write!(out, "{quantifier:?} {variables:?} {body:?}"),
+        }
+    }
+}

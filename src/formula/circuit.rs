@@ -1,0 +1,63 @@
+//! A formula flattened into an array, for engines that evaluate it at many points.
+
+use super::{Formula, Quantifier, View};
+use crate::algebra::{Poly, Signs, Var};
+use rustc_hash::FxHashMap;
+
+pub enum Gate {
+    /// An index into the circuit's polynomials.
+    Atom(usize, Signs),
+    Junction(bool, Vec<usize>),
+    Quantified(Quantifier, Vec<Var>, usize),
+}
+
+/// Each gate comes after its inputs.
+#[derive(Default)]
+pub struct Circuit {
+    pub gates: Vec<Gate>,
+    pub polys: Vec<Poly>,
+    known_gates: FxHashMap<Formula, usize>,
+    known_polys: FxHashMap<Poly, usize>,
+}
+
+impl Circuit {
+    /// The gate that computes the formula.
+    pub fn add(&mut self, formula: &Formula) -> usize {
+        if let Some(&gate) = self.known_gates.get(formula) {
+            return gate;
+        }
+        crate::budget::tick(100);
+        let gate = match formula.view() {
+            View::Atom(poly, signs) => {
+                let index = self.known_polys.entry(poly.clone()).or_insert_with(|| {
+                    self.polys.push(poly.clone());
+                    self.polys.len() - 1
+                });
+                Gate::Atom(*index, signs)
+            }
+            View::Junction(is_and, parts) => Gate::Junction(is_and, parts.map(|part| self.add(&part)).collect()),
+            View::Quantified(quantifier, bound, body) => Gate::Quantified(quantifier, bound.to_vec(), self.add(&body)),
+        };
+        self.gates.push(gate);
+        self.known_gates.insert(formula.clone(), self.gates.len() - 1);
+        self.gates.len() - 1
+    }
+
+    /// The value of each gate in three-valued logic, given the signs that each polynomial may have.
+    pub fn evaluate(&self, possible: &[Signs], values: &mut Vec<Option<bool>>) {
+        crate::budget::tick(10 + 7 * self.gates.len() as u64);
+        values.clear();
+        for gate in &self.gates {
+            values.push(match gate {
+                &Gate::Atom(poly, signs) => possible[poly].decides(signs),
+                &Gate::Junction(is_and, ref inputs) if inputs.iter().any(|&input| values[input] == Some(!is_and)) => {
+                    Some(!is_and)
+                }
+                Gate::Junction(is_and, inputs) => {
+                    inputs.iter().all(|&input| values[input].is_some()).then_some(*is_and)
+                }
+                Gate::Quantified(_, _, body) => values[*body],
+            });
+        }
+    }
+}

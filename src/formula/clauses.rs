@@ -1,0 +1,126 @@
+//! Clausal form by Plaisted and Greenbaum (1986): a subformula is defined only in the polarity in which it occurs.
+
+use super::{Formula, View};
+use crate::algebra::{Point, Poly, Rat, Sign, Signs, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Literal(u32);
+
+impl Literal {
+    pub fn new(atom: usize, positive: bool) -> Literal {
+        Literal(2 * atom as u32 + u32::from(!positive))
+    }
+
+    pub fn atom(self) -> usize {
+        self.0 as usize / 2
+    }
+
+    pub fn is_positive(self) -> bool {
+        self.0.is_multiple_of(2)
+    }
+
+    /// Dense over both polarities.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The signs that this literal allows, if its atom allows `signs`.
+    pub fn apply(self, signs: Signs) -> Signs {
+        if self.is_positive() { signs } else { !signs }
+    }
+}
+
+impl std::ops::Not for Literal {
+    type Output = Literal;
+    fn not(self) -> Literal {
+        Literal(self.0 ^ 1)
+    }
+}
+
+#[derive(Default)]
+pub struct Clauses {
+    /// What each atom says; `None` for a purely Boolean one.
+    pub atoms: Vec<Option<(Poly, Sign)>>,
+    pub clauses: Vec<Vec<Literal>>,
+    pub propositions: Propositions,
+}
+
+/// The variables that occur only as `v > 0`, with their atoms.
+#[derive(Default)]
+pub struct Propositions(Vec<(Var, usize)>);
+
+impl Propositions {
+    pub fn record(&self, point: &mut Point, is_true: impl Fn(Literal) -> bool) {
+        for &(var, atom) in &self.0 {
+            point.set(var, Rat::from(i64::from(is_true(Literal::new(atom, true)))).into());
+        }
+    }
+}
+
+struct Encoder {
+    result: Clauses,
+    literals: FxHashMap<Formula, Literal>,
+    defined: FxHashSet<Literal>,
+}
+
+impl Clauses {
+    /// Needs a quantifier-free formula.
+    pub fn of(formula: &Formula) -> Clauses {
+        let mut encoder =
+            Encoder { result: Clauses::default(), literals: FxHashMap::default(), defined: FxHashSet::default() };
+        encoder.require(formula, None);
+        let mut result = encoder.result;
+        let mut occurrences = FxHashMap::<Var, u32>::default();
+        for &var in result.atoms.iter().flatten().flat_map(|atom| atom.0.variables()) {
+            *occurrences.entry(var).or_default() += 1;
+        }
+        for (index, atom) in result.atoms.iter_mut().enumerate() {
+            if let Some((poly, Sign::Positive)) = atom
+                && let (&[var], 1, 1) = (poly.variables(), poly.len(), poly.total_degree())
+                && occurrences[&var] == 1
+            {
+                result.propositions.0.push((var, index));
+                *atom = None;
+            }
+        }
+        result
+    }
+}
+
+impl Encoder {
+    /// Adds clauses for `formula or escape`.
+    fn require(&mut self, formula: &Formula, escape: Option<Literal>) {
+        let conjuncts = match formula.view() {
+            _ if escape.is_none() => formula.conjuncts(),
+            View::Junction(true, parts) => parts.collect(),
+            _ => vec![formula.clone()],
+        };
+        for conjunct in conjuncts {
+            let clause = match conjunct.view() {
+                // A long clause inside a definition may be shared, so it gets a name instead of a copy.
+                View::Junction(false, parts) if escape.is_none() || conjunct == *formula || conjunct.size() <= 4 => {
+                    parts.map(|part| self.literal(&part)).chain(escape).collect()
+                }
+                _ => [self.literal(&conjunct)].into_iter().chain(escape).collect(),
+            };
+            self.result.clauses.push(clause);
+        }
+    }
+
+    fn literal(&mut self, formula: &Formula) -> Literal {
+        crate::budget::tick(100);
+        let stored = formula.clone().negate_if(formula.is_negated());
+        let positive = *self.literals.entry(stored).or_insert_with_key(|stored| {
+            self.result.atoms.push(stored.as_atom().and_then(|(poly, signs)| Some((poly.clone(), signs.single()?))));
+            Literal::new(self.result.atoms.len() - 1, true)
+        });
+        let literal = if formula.is_negated() { !positive } else { positive };
+        match formula.view() {
+            View::Junction(..) if self.defined.insert(literal) => self.require(formula, Some(!literal)),
+            View::Quantified(..) => unreachable!("clauses have no quantifiers"),
+            _ => {}
+        }
+        literal
+    }
+}

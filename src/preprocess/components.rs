@@ -1,0 +1,54 @@
+//! Splitting a conjunction into parts that share no variable, and numbering a part's variables densely.
+
+use crate::algebra::{Point, Var};
+use crate::formula::Formula;
+use rustc_hash::FxHashMap;
+
+/// Groups the conjuncts that are linked through variables that `links` accepts.
+pub fn components(conjuncts: Vec<Formula>, links: impl Fn(Var) -> bool) -> Vec<Vec<Formula>> {
+    let mut parents: Vec<usize> = (0..conjuncts.len()).collect();
+    let mut first_use = FxHashMap::default();
+    for (index, conjunct) in conjuncts.iter().enumerate() {
+        for var in conjunct.free_variables().into_iter().filter(|&var| links(var)) {
+            let (a, b) = (find(&mut parents, index), find(&mut parents, *first_use.entry(var).or_insert(index)));
+            parents[a.max(b)] = a.min(b);
+        }
+    }
+    let mut groups = vec![Vec::new(); conjuncts.len()];
+    conjuncts.into_iter().enumerate().for_each(|(index, conjunct)| groups[find(&mut parents, index)].push(conjunct));
+    groups.retain(|group| !group.is_empty());
+    groups
+}
+
+fn find(parents: &mut [usize], mut item: usize) -> usize {
+    while parents[item] != item {
+        parents[item] = parents[parents[item]];
+        item = parents[item];
+    }
+    item
+}
+
+/// A quantifier-free formula over the variables `0..n`.
+pub struct Compact {
+    pub formula: Formula,
+    original: Vec<Var>,
+}
+
+impl Compact {
+    pub fn new(formula: &Formula) -> Compact {
+        let original = formula.free_variables();
+        let is_dense = original.last().is_none_or(|last| last.index() + 1 == original.len());
+        let new_name = |var: Var| Var(original.partition_point(|&other| other < var) as u32);
+        Compact { formula: if is_dense { formula.clone() } else { formula.rename(new_name) }, original }
+    }
+
+    pub fn name_of(&self, original: Var) -> Option<Var> {
+        self.original.binary_search(&original).ok().map(|index| Var(index as u32))
+    }
+
+    pub fn restore(&self, solution: &Point, point: &mut Point) {
+        for (var, value) in solution.iter() {
+            self.original.get(var.index()).into_iter().for_each(|&original| point.set(original, value.clone()));
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Solving the top-level equations of a quantifier-free formula for variables in which they are linear.
+
+use super::{Eliminated, Knowledge, simplify};
+use crate::algebra::{Poly, Signs, Var};
+use crate::formula::Formula;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Each round at least halves a chain of equations.
+const MOST_ROUNDS: usize = 40;
+/// New terms that a cautious substitution may create.
+const CAUTIOUS_FILL: usize = 40;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    /// Only substitutions that raise no degree and add few terms.
+    Cautious,
+    /// Any equation whose coefficient cannot vanish.
+    Bold,
+}
+
+#[derive(Default, Clone, Copy)]
+struct Usage {
+    terms: usize,
+    /// The highest total degree of a term that holds the variable.
+    degree: u32,
+}
+
+/// An equisatisfiable formula; `eliminated` gets the way back.
+pub fn solve(formula: &Formula, reach: Reach, eliminated: &mut Eliminated) -> Formula {
+    let mut current = formula.clone();
+    for _ in 0..MOST_ROUNDS {
+        let solved = choose(&current, reach);
+        if solved.is_empty() {
+            break;
+        }
+        let mut guards = Vec::new();
+        let mut images = FxHashMap::default();
+        for (var, equation) in solved {
+            guards.push(Formula::atom(&equation.coefficient(var, 1), Signs::NE));
+            images.insert(var, (-&equation.coefficient(var, 0), equation.coefficient(var, 1)));
+            eliminated.push(var, Formula::atom(&equation, Signs::EQ));
+        }
+        let substituted = current.map_atoms(|poly, signs| {
+            let mut touched = poly.variables().iter().filter_map(|var| images.get_key_value(var)).peekable();
+            touched.peek()?;
+            Some(
+                touched
+                    .fold(Formula::atom(poly, signs), |atom, (&var, (top, bottom))| atom.substitute(var, top, bottom)),
+            )
+        });
+        current = simplify(&Formula::and(guards.into_iter().chain([substituted])));
+    }
+    current
+}
+
+/// Equations with their variables, cheapest first, such that no chosen variable occurs in another chosen equation.
+fn choose(formula: &Formula, reach: Reach) -> Vec<(Var, Poly)> {
+    let equations = formula.equations();
+    if equations.is_empty() {
+        return Vec::new();
+    }
+    let mut usage = FxHashMap::<Var, Usage>::default();
+    for poly in formula.polys() {
+        crate::budget::tick(40 * poly.len() as u64);
+        for (monomial, _) in poly.terms() {
+            for (var, _) in monomial.powers() {
+                let entry = usage.entry(var).or_default();
+                *entry = Usage { terms: entry.terms + 1, degree: entry.degree.max(monomial.total_degree()) };
+            }
+        }
+    }
+    let mut knowledge = Knowledge::default();
+    if reach == Reach::Bold {
+        knowledge.assume(formula);
+    }
+    let mut options = Vec::new();
+    for equation in &equations {
+        options.extend(candidates(equation, reach, &usage, &knowledge).map(|(cost, var)| (cost, var, equation)));
+    }
+    options.sort_by_key(|option| option.0);
+    let (mut chosen, mut solved, mut needed) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
+    for (cost, var, equation) in options {
+        // Bold steps are taken one at a time once they cost anything, because each changes the cost of the others.
+        let must_wait =
+            reach == Reach::Bold && cost > CAUTIOUS_FILL && !chosen.is_empty() && equations.len() < MOST_ROUNDS;
+        if !must_wait && !needed.contains(&var) && !equation.variables().iter().any(|other| solved.contains(other)) {
+            solved.insert(var);
+            needed.extend(equation.variables().iter().copied());
+            chosen.push((var, equation.clone()));
+        }
+    }
+    chosen
+}
+
+fn candidates<'a>(
+    equation: &'a Poly,
+    reach: Reach,
+    usage: &'a FxHashMap<Var, Usage>,
+    knowledge: &'a Knowledge,
+) -> impl Iterator<Item = (usize, Var)> + 'a {
+    let mut own = FxHashMap::<Var, (usize, u32)>::default();
+    for (monomial, _) in equation.terms() {
+        for (var, _) in monomial.powers() {
+            let entry = own.entry(var).or_default();
+            *entry = (entry.0 + 1, entry.1.max(monomial.total_degree()));
+        }
+    }
+    let degree = equation.total_degree();
+    equation.variables().iter().filter_map(move |&var| {
+        let ((own_terms, own_degree), usage) = (own[&var], usage[&var]);
+        let elsewhere = usage.terms - own_terms;
+        let fill = elsewhere * equation.len().saturating_sub(2).saturating_pow(usage.degree.min(3));
+        let is_allowed = match reach {
+            Reach::Cautious => own_degree == 1 && (degree == 1 || elsewhere == 0) && fill <= CAUTIOUS_FILL,
+            Reach::Bold => {
+                let is_nonzero = |power| knowledge.signs(&equation.coefficient(var, power)).is_strict();
+                equation.degree(var) == 1 && (is_nonzero(1) || is_nonzero(0))
+            }
+        };
+        is_allowed.then_some((fill + elsewhere * ((degree - 1) * usage.degree + own_degree) as usize, var))
+    })
+}

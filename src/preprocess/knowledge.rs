@@ -1,0 +1,146 @@
+//! What the enclosing atoms say about polynomials: the implicit theory of Dolzmann and Sturm (1997).
+
+use crate::algebra::{Int, Interval, Point, Poly, Rat, Real, Sign, Signs, Var, roots_at};
+use crate::cad::Subset;
+use crate::formula::Formula;
+use rustc_hash::FxHashMap;
+
+/// Above this degree, isolating roots is left to the engines.
+const HIGHEST_ISOLATED_DEGREE: u32 = 12;
+
+/// Polynomials that differ by a constant factor and offset share a subject.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Subject {
+    Variable(Var),
+    Poly(Poly),
+}
+
+/// An atom as a comparison of its subject with a number.
+pub(super) struct Comparison {
+    pub subject: Subject,
+    threshold: Real,
+}
+
+impl Comparison {
+    /// Needs a positive leading coefficient.
+    pub fn of(poly: &Poly) -> Comparison {
+        let constant = poly.constant_term();
+        let varying = if constant.is_zero() { poly.clone() } else { poly - &Poly::constant(constant.clone()) };
+        let content = varying.content();
+        let subject = match varying.variables() {
+            &[var] if varying.total_degree() == 1 => Subject::Variable(var),
+            _ => Subject::Poly(varying.shrink(&content)),
+        };
+        Comparison { subject, threshold: Rat::new(-&constant, content).into() }
+    }
+
+    pub fn solutions(&self, signs: Signs) -> Subset {
+        Subset::of_cells(std::slice::from_ref(&self.threshold), |cell| signs.contains(Sign::ALL[cell]))
+    }
+}
+
+#[derive(Clone)]
+struct Fact {
+    range: Subset,
+    signs: Signs,
+    enclosure: Interval,
+    value: Option<Rat>,
+}
+
+#[derive(Clone, Default)]
+pub struct Knowledge {
+    facts: FxHashMap<Subject, Fact>,
+    undo: Vec<(Subject, Option<Fact>)>,
+}
+
+impl Knowledge {
+    /// Runs `work`, then forgets what it assumed.
+    pub fn scoped<T>(&mut self, work: impl FnOnce(&mut Knowledge) -> T) -> T {
+        let mark = self.undo.len();
+        let result = work(self);
+        for (subject, fact) in self.undo.drain(mark..).rev() {
+            match fact {
+                Some(fact) => self.facts.insert(subject, fact),
+                None => self.facts.remove(&subject),
+            };
+        }
+        result
+    }
+
+    /// Assumes the atoms among the conjuncts.
+    pub fn assume(&mut self, formula: &Formula) {
+        for conjunct in formula.conjuncts() {
+            if let Some((poly, signs)) = conjunct.as_atom() {
+                self.assume_comparison(&Comparison::of(poly), signs);
+            }
+        }
+    }
+
+    /// False, and without effect, if it contradicts what is known.
+    pub(super) fn assume_comparison(&mut self, comparison: &Comparison, signs: Signs) -> bool {
+        let range = self.range(&comparison.subject).intersect(&comparison.solutions(signs));
+        let (Some((low, _)), Some((_, high))) = (range.intervals().first(), range.intervals().last()) else {
+            return false;
+        };
+        let signs = range.signs_against(&Real::ZERO);
+        let enclosure = Interval {
+            low: low.number().map_or(f64::NEG_INFINITY, |low| low.enclosure().low),
+            high: high.number().map_or(f64::INFINITY, |high| high.enclosure().high),
+        };
+        let value = low.number().filter(|&low| Some(low) == high.number()).and_then(Real::as_rational).cloned();
+        let previous = self.facts.insert(comparison.subject.clone(), Fact { range, signs, enclosure, value });
+        self.undo.push((comparison.subject.clone(), previous));
+        true
+    }
+
+    pub(super) fn range(&self, subject: &Subject) -> Subset {
+        self.facts.get(subject).map_or_else(Subset::all, |fact| fact.range.clone())
+    }
+
+    fn fact(&self, var: Var) -> Option<&Fact> {
+        self.facts.get(&Subject::Variable(var))
+    }
+
+    pub(super) fn value(&self, var: Var) -> Option<&Rat> {
+        self.fact(var)?.value.as_ref()
+    }
+
+    /// The signs of each term, by the signs of the variables.
+    pub(super) fn term_signs<'a>(&'a self, poly: &'a Poly) -> impl Iterator<Item = Signs> + 'a {
+        let of_power =
+            |(var, exponent)| self.fact(var).map_or(Signs::ANY, |fact| fact.signs).map(|sign| sign.pow(exponent));
+        poly.terms()
+            .iter()
+            .map(move |(monomial, c): &(_, Int)| monomial.powers().map(of_power).fold(c.sign().into(), Signs::product))
+    }
+
+    /// The signs that the polynomial may have.
+    pub fn signs(&self, poly: &Poly) -> Signs {
+        if poly.is_constant() {
+            return poly.leading_sign().into();
+        }
+        if poly.leading_sign() == Sign::Negative {
+            return self.signs(&-poly).times(Sign::Negative);
+        }
+        crate::budget::tick(150 + 30 * poly.len() as u64);
+        let comparison = Comparison::of(poly);
+        let mut signs = self
+            .facts
+            .get(&comparison.subject)
+            .map_or(Signs::ANY, |fact| fact.range.signs_against(&comparison.threshold));
+        match (poly.variables(), poly.total_degree()) {
+            ([_], 1) => return signs,
+            (&[var], ..=HIGHEST_ISOLATED_DEGREE) => {
+                let (roots, range) = (roots_at(poly, var, &Point::default()), self.range(&Subject::Variable(var)));
+                let is_reached = |&sign: &Sign| !range.intersect(&Subset::with_signs(&roots, sign.into())).is_empty();
+                return signs.iter().filter(is_reached).fold(Signs::NONE, |all, sign| all | sign.into());
+            }
+            _ => signs = signs & self.term_signs(poly).fold(Signs::EQ, Signs::sum),
+        }
+        if poly.variables().iter().any(|&var| self.fact(var).is_some()) {
+            signs = signs
+                & Interval::of_poly(poly, &|var| self.fact(var).map_or(Interval::ALL, |fact| fact.enclosure)).signs();
+        }
+        signs
+    }
+}

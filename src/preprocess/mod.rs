@@ -1,0 +1,15 @@
+//! Equivalent formulations of a problem, each with the way back for models.
+
+mod components;
+pub mod equations;
+mod knowledge;
+pub mod precondition;
+pub mod reduce;
+mod simplify;
+pub mod substitution;
+mod witness;
+
+pub use components::{Compact, components};
+pub use knowledge::Knowledge;
+pub use simplify::simplify;
+pub use witness::{Eliminated, solutions};

@@ -1,0 +1,182 @@
+//! SMT-LIB commands: the assertion stack, options and replies.
+
+mod channel;
+mod declare;
+mod info;
+mod options;
+mod query;
+mod solve;
+mod stack;
+
+pub use options::Configuration;
+
+use crate::formula::term::Term;
+use crate::syntax::print::string;
+use crate::syntax::tree::Sexpr;
+use crate::syntax::{Environment, Error, Position, Result, Source, parse_command};
+use channel::Channel;
+use options::Options;
+use solve::Outcome;
+use stack::Stack;
+use std::io;
+
+enum Reply {
+    Success,
+    Unsupported,
+    Text(String),
+}
+
+pub struct Session {
+    configuration: Configuration,
+    options: Options,
+    output: Channel,
+    environment: Environment,
+    stack: Stack,
+    /// Of the last check, until the assertions change.
+    outcome: Option<Outcome>,
+    has_exited: bool,
+}
+
+/// Whether a script's questions are answered, or it is only read for its assertions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Answer,
+    Load,
+}
+
+impl Session {
+    pub fn new(configuration: Configuration) -> Session {
+        let (options, output, environment, stack) =
+            (Options::new(&configuration), Channel::Stdout, Environment::default(), Stack::default());
+        Session { configuration, options, output, environment, stack, outcome: None, has_exited: false }
+    }
+
+    /// Answers each command as it arrives. False if any had an error.
+    pub fn run(&mut self, mut source: Source, name: &str) -> io::Result<bool> {
+        let mut is_clean = true;
+        while !self.has_exited {
+            let (text, start) = match source.next_command() {
+                Ok(Some(command)) => command,
+                Ok(None) => break,
+                Err(error) => {
+                    return self
+                        .output
+                        .send(&format!("(error {})", string(&format!("{name}: {error}"))))
+                        .map(|()| false);
+                }
+            };
+            match self.command(&text, Mode::Answer) {
+                Ok(Reply::Success) if !self.options.prints_success => {}
+                Ok(Reply::Success) => self.output.send("success")?,
+                Ok(Reply::Unsupported) => self.output.send("unsupported")?,
+                Ok(Reply::Text(reply)) => self.output.send(&reply)?,
+                Err(error) => {
+                    is_clean = false;
+                    self.output.send(&format!("(error {})", string(&locate(&error, name, start, &text))))?;
+                }
+            }
+        }
+        Ok(is_clean)
+    }
+
+    /// The assertions at the end of a script, or its first error. Its questions are skipped.
+    pub fn load(mut source: Source, name: &str) -> std::result::Result<(Environment, Vec<Term>), String> {
+        let mut session = Session::new(Configuration::default());
+        while let Some((text, start)) =
+            source.next_command().map_err(|error| format!("{name}: {error}"))?.filter(|_| !session.has_exited)
+        {
+            session.command(&text, Mode::Load).map_err(|error| locate(&error, name, start, &text))?;
+        }
+        Ok((session.environment, session.stack.terms()))
+    }
+
+    fn command(&mut self, text: &str, mode: Mode) -> Result<Reply> {
+        let checkpoint = self.environment.checkpoint();
+        let mut head = None;
+        let reply = parse_command(text).and_then(|tree| {
+            let items = tree
+                .root()
+                .items()
+                .map_err(|error| Error { message: "expected a command in parentheses".into(), ..error })?;
+            let (name, arguments) = items.split_first().ok_or_else(|| tree.root().error("expected a command"))?;
+            let reply = self.dispatch(*name, arguments, mode);
+            head = reply.is_err().then(|| name.text().to_owned());
+            reply
+        });
+        if reply.is_err() {
+            self.environment.restore(checkpoint);
+            // What could not be read may have been an assertion, so `sat` would be a guess.
+            if head.is_none_or(|head| head.starts_with("assert") || head.ends_with("-rec") || !is_known(&head)) {
+                self.stack.reject();
+                self.outcome = None;
+            }
+        }
+        reply
+    }
+
+    fn dispatch(&mut self, head: Sexpr, arguments: &[Sexpr], mode: Mode) -> Result<Reply> {
+        let name = head.symbol()?;
+        let is_question = name.starts_with("get-") || name.starts_with("check-") || matches!(name, "apply" | "echo");
+        match (name, arguments) {
+            _ if mode == Mode::Load && is_question => {}
+            ("set-logic", &[logic]) => _ = logic.symbol()?,
+            ("set-info", &[keyword, ..]) => _ = keyword.keyword()?,
+            ("set-option", &[keyword, _]) if mode == Mode::Load && keyword.text().ends_with("-channel") => {}
+            ("set-option", &[keyword, value]) => return self.set_option(keyword, value),
+            ("get-option", &[keyword]) => return Ok(self.options.get(keyword.keyword()?)),
+            ("get-info", &[keyword]) => return Ok(self.info(keyword.keyword()?)),
+            ("echo", &[text]) => return Ok(Reply::Text(string(&text.string()?))),
+            ("exit", []) => self.has_exited = true,
+            ("declare-const", &[symbol, sort]) => self.declare_function(symbol, &[], sort)?,
+            ("declare-fun", &[symbol, parameters, sort]) => {
+                self.declare_function(symbol, &parameters.items()?, sort)?
+            }
+            ("define-const", &[symbol, sort, body]) => self.define_function(symbol, &[], sort, body)?,
+            ("define-fun", &[symbol, parameters, sort, body]) => {
+                self.define_function(symbol, &parameters.items()?, sort, body)?
+            }
+            ("define-fun-rec" | "define-funs-rec", _) => {
+                return Err(head.unsupported("recursive definitions are not supported"));
+            }
+            ("declare-sort", &[symbol] | &[symbol, _]) => self.declare_sort(symbol)?,
+            ("define-sort", &[symbol, parameters, body]) => self.define_sort(symbol, &parameters.items()?, body)?,
+            ("declare-datatype", &[symbol, constructors]) => self.declare_datatypes(&[symbol], &[constructors])?,
+            ("declare-datatypes", &[sorts, constructors]) => {
+                self.declare_datatypes(&sorts.items()?, &constructors.items()?)?
+            }
+            ("assert", &[term]) => self.assert(term)?,
+            ("minimize" | "maximize", &[term, ..]) => self.add_objective(term, name == "maximize")?,
+            ("push", [] | [_]) => self.push(arguments.first().map_or(Ok(1), |count| count.count())?),
+            ("pop", [] | [_]) => self.pop(arguments.first().map_or(Ok(1), |count| count.count())?, head)?,
+            ("reset-assertions", []) => self.reset_assertions(),
+            ("reset", []) => return Ok(self.reset()),
+            ("check-sat" | "check-sat-using", _) => {
+                return self.check(if name == "check-sat" { arguments } else { &[] });
+            }
+            ("check-sat-assuming", &[assumptions]) => return self.check(&assumptions.items()?),
+            ("get-model", []) => return self.get_model(head),
+            ("get-value", &[terms]) => return self.get_value(head, &terms.items()?),
+            ("get-assignment", []) => return self.get_assignment(head),
+            ("get-assertions", []) => return Ok(self.stack.listing()),
+            ("get-unsat-core", []) => return self.get_core(head, true),
+            ("get-unsat-assumptions", []) => return self.get_core(head, false),
+            ("get-objectives", []) => return self.get_objectives(head),
+            ("get-qe", &[term]) => return self.get_qe(term),
+            ("apply", &[tactic, ..]) => return self.apply(tactic),
+            ("get-proof", []) => return Ok(Reply::Unsupported),
+            _ if is_known(name) => return Err(head.error(format!("no command '{name}' takes these arguments"))),
+            _ => return Err(head.error(format!("unknown command '{name}'"))),
+        }
+        Ok(Reply::Success)
+    }
+}
+
+fn locate(error: &Error, name: &str, start: Position, text: &str) -> String {
+    format!("{name}:{}: {error}", start.after(&text[..error.offset]))
+}
+
+fn is_known(command: &str) -> bool {
+    let families = ["set-", "get-", "declare-", "define-", "check-sat", "reset"];
+    families.iter().any(|family| command.starts_with(family))
+        || matches!(command, "assert" | "push" | "pop" | "echo" | "exit" | "apply" | "minimize" | "maximize")
+}

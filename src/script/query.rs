@@ -1,0 +1,92 @@
+//! Questions about the last check: models, values, optima and cores.
+
+use super::solve::Outcome;
+use super::{Reply, Session};
+use crate::formula::Model;
+use crate::formula::term::{Sort, Term};
+use crate::strategy::{self, Optimum};
+use crate::syntax::print::symbol;
+use crate::syntax::tree::Sexpr;
+use crate::syntax::{Elaborator, Meaning, Result, Symbol};
+use std::sync::Arc;
+
+impl Session {
+    fn model(&self, at: Sexpr) -> Result<(Arc<Model>, &[Optimum])> {
+        match &self.outcome {
+            Some(Outcome::Sat(model, optima)) => Ok((model.clone(), optima)),
+            _ => Err(at.error("there is no model: the last check was not sat, or the assertions have changed")),
+        }
+    }
+
+    pub(super) fn get_model(&self, at: Sexpr) -> Result<Reply> {
+        let (model, symbols, notation) = (self.model(at)?.0, self.environment.symbols().to_vec(), self.notation());
+        self.reply_with(at, move |terms, _| notation.model(&model, &symbols, terms))
+    }
+
+    pub(super) fn get_value(&mut self, at: Sexpr, written: &[Sexpr]) -> Result<Reply> {
+        let query = |at: &Sexpr| Ok((Elaborator::new(&mut self.environment).term(*at)?, at.text().to_owned()));
+        let queries = written.iter().map(query).collect::<Result<_>>()?;
+        self.values(at, queries)
+    }
+
+    pub(super) fn get_assignment(&self, at: Sexpr) -> Result<Reply> {
+        let label = |Symbol { name, meaning }: &Symbol| match *meaning {
+            Meaning::Label(term) if self.environment.terms()[term].sort == Sort::Bool => Some((term, symbol(name))),
+            _ => None,
+        };
+        self.values(at, self.environment.symbols().iter().filter_map(label).collect())
+    }
+
+    fn values(&self, at: Sexpr, queries: Vec<(Term, String)>) -> Result<Reply> {
+        let (model, notation) = (self.model(at)?.0, self.notation());
+        self.reply_with(at, move |terms, _| {
+            let values = strategy::evaluate(terms, &model, &queries.iter().map(|query| query.0).collect::<Vec<_>>());
+            let pairs: Vec<String> = queries
+                .iter()
+                .zip(&values)
+                .map(|((_, text), value)| format!("({text} {})", notation.value(value)))
+                .collect();
+            format!("({})", pairs.join(" "))
+        })
+    }
+
+    pub(super) fn get_objectives(&self, at: Sexpr) -> Result<Reply> {
+        let (optima, objectives, notation) =
+            (self.model(at)?.1.to_vec(), self.stack.objectives.clone(), self.notation());
+        self.reply_with(at, move |_, _| {
+            let line = |((objective, text), optimum): (&(strategy::Objective, String), &Optimum)| {
+                let value = match (optimum, objective.is_maximized) {
+                    (Optimum::Attained(value), _) => notation.number(value),
+                    (Optimum::Approached(value), true) => format!("(+ {} (* (- 1.0) epsilon))", notation.number(value)),
+                    (Optimum::Approached(value), false) => format!("(+ {} epsilon)", notation.number(value)),
+                    (Optimum::Unbounded, true) => "oo".into(),
+                    (Optimum::Unbounded, false) => "(* (- 1) oo)".into(),
+                };
+                format!(" ({text} {value})\n")
+            };
+            format!("(objectives\n{})", objectives.iter().zip(&optima).map(line).collect::<String>())
+        })
+    }
+
+    /// The assumptions that are needed for `unsat`, and the named assertions too if `with_names`.
+    pub(super) fn get_core(&self, at: Sexpr, with_names: bool) -> Result<Reply> {
+        let Some(Outcome::Unsat { assumptions, ticks }) = &self.outcome else {
+            return Err(at.error("there is no core: the last check was not unsat, or the assertions have changed"));
+        };
+        let (mut fixed, mut candidates, ticks) = (Vec::new(), Vec::new(), *ticks);
+        for assertion in &self.stack.assertions {
+            match assertion.name.clone().filter(|_| with_names) {
+                Some(name) => candidates.push((assertion.term, name)),
+                None => fixed.push(assertion.term),
+            }
+        }
+        let (candidates, names): (Vec<Term>, Vec<String>) =
+            candidates.into_iter().chain(assumptions.iter().cloned()).unzip();
+        // If a limit cuts the shrinking short, all candidates together are still a core.
+        let core =
+            self.compute(move |terms, settings| strategy::unsat_core(terms, &fixed, &candidates, ticks, settings));
+        let core: Vec<&str> =
+            core.unwrap_or_else(|_| (0..names.len()).collect()).into_iter().map(|index| &names[index][..]).collect();
+        Ok(Reply::Text(format!("({})", core.join(" "))))
+    }
+}

@@ -1,0 +1,64 @@
+//! Satisfiability of terms: lowering, deciding, and checking the model.
+
+use super::plan::{Free, Plan};
+use super::{STATS, Settings, quantified};
+use crate::budget::{self, MILLISECOND, Stop};
+use crate::engine::{Verdict, covering};
+use crate::formula::term::{Term, Terms};
+use crate::formula::{Evaluator, Formula, Lowered, Model, Purpose, Value, lower};
+use crate::order::Heuristic;
+use crate::preprocess::simplify;
+
+/// A model, or `None` if there is none.
+pub fn check(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<Model> {
+    let lowered = lower(terms, assertions, Purpose::Satisfiability);
+    let Verdict::Sat(point) = decide(&lowered, Formula::and(lowered.formulas.iter().cloned()), settings) else {
+        return None;
+    };
+    let model = Model::new(terms, &lowered, point);
+    // Confirming a quantified assertion is a decision problem of its own, so it gets about as long as solving took.
+    let allowance = budget::spent() / 2 + 5 * MILLISECOND;
+    let mut evaluator =
+        Evaluator::new(terms, model.clone(), |term, model| budget::within(allowance, || holds(terms, term, model)));
+    if assertions.iter().any(|&assertion| evaluator.value(assertion) == Some(Value::Bool(false))) {
+        budget::stop(Stop::Fault("a model failed its check".into()));
+    }
+    log::info!(target: STATS, "ticks: {}", budget::spent());
+    Some(model)
+}
+
+/// Decides a combination of lowered roots.
+pub(super) fn decide(lowered: &Lowered, formula: Formula, settings: &Settings) -> Verdict {
+    let formula = formula & lowered.definitions.clone();
+    let Some(quotient) = lowered.open_quotient else { return quantified::solve(&formula, settings) };
+    let formula = simplify(&formula.renamed_apart(&mut lowered.fresh_variable()));
+    if !formula.contains(quotient) {
+        return quantified::solve(&formula, settings);
+    }
+    // If it fails even where every atom about a division by zero holds, it is unsatisfiable.
+    let generous = formula.map_atoms_in(quotient, |_, _| Formula::constant(true));
+    if let Verdict::Unsat = quantified::solve(&generous, settings) {
+        return Verdict::Unsat;
+    }
+    // If it holds with one value for all of them, it is satisfiable.
+    match quantified::solve(&(formula & lowered.quotients_agree()), settings) {
+        Verdict::Unsat => budget::stop(Stop::Incomplete("a division by zero under a quantifier")),
+        sat => sat,
+    }
+}
+
+/// The values of terms in a model.
+pub fn evaluate(terms: &Terms, model: &Model, queries: &[Term]) -> Vec<Value> {
+    let mut evaluator = Evaluator::new(terms, model.clone(), |term, model| Some(holds(terms, term, model)));
+    queries.iter().map(|&query| evaluator.value(query).expect("a closed term has a value")).collect()
+}
+
+fn holds(terms: &Terms, term: Term, model: &Model) -> bool {
+    let lowered = lower(terms, &[term], Purpose::Equivalence);
+    let point = model.extended(terms, &lowered);
+    let formula = simplify(&lowered.formulas[0].renamed_apart(&mut lowered.fresh_variable()).specialize(&point));
+    if formula.free_variables().is_empty() {
+        return matches!(quantified::solve(&formula, &Settings::default()), Verdict::Sat(_));
+    }
+    covering::holds_at(&formula, &Plan::order(&formula, Free::Parameters, Heuristic::Brown), &point)
+}

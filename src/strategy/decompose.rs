@@ -1,0 +1,96 @@
+//! The decomposition of space for the polynomials of some terms.
+
+use super::{STATS, Settings};
+use crate::algebra::{Poly, Var};
+use crate::budget::{self, MILLISECOND, Stop};
+use crate::cad::decomposition::{Decomposition, Progress, Scope};
+use crate::cad::{Operator, Projection};
+use crate::formula::term::{self, Term, Terms};
+use crate::formula::{Formula, Purpose, lower};
+use crate::order::{self, Problem};
+use crate::preprocess::precondition::{self, Method, tnoi};
+
+/// A whole decomposition is expensive enough to repay a careful choice of order.
+const ORDER_ALLOWANCE: u64 = 300 * MILLISECOND;
+
+#[derive(Clone, Copy, Default)]
+pub struct Request {
+    /// `None` for all.
+    pub layers: Option<usize>,
+    /// Reduce the projection by an equation among the conjuncts.
+    pub uses_constraint: bool,
+    pub scope: Scope,
+}
+
+pub struct Report {
+    pub decomposition: Decomposition,
+    /// As the operator defines it; the decomposition's own differs if it needed repair.
+    pub projection: Projection,
+    pub order_reason: String,
+    pub formulation: String,
+    pub tnoi: usize,
+    pub constraint: Option<Poly>,
+}
+
+pub fn decompose(terms: &Terms, roots: &[Term], request: Request, settings: &Settings, progress: Progress) -> Report {
+    // Atoms are lowered one by one too, because a conjunction that is plainly false would lose its polynomials.
+    let atoms =
+        terms.reachable(roots).into_iter().filter(|&atom| matches!(terms[atom].operator, term::Operator::Compare(_)));
+    let lowered = lower(terms, &roots.iter().copied().chain(atoms).collect::<Vec<_>>(), Purpose::Equivalence);
+    let prenex = Formula::and(lowered.formulas[..roots.len()].iter().cloned()).prenex();
+    let mut polys: Vec<Poly> = lowered.formulas[roots.len()..].iter().flat_map(Formula::polys).collect();
+    polys.retain(|poly| poly.variables().iter().all(|var| var.0 < terms.variable_count()));
+    polys.sort();
+    polys.dedup();
+    if prenex.matrix.polys().iter().any(|poly| poly.variables().iter().any(|var| var.0 >= terms.variable_count())) {
+        budget::stop(Stop::Incomplete("the atoms are not polynomial in the declared constants"));
+    }
+    let is_open = request.layers == Some(1) && !request.uses_constraint;
+    let operator = settings.projection.unwrap_or(if is_open { Operator::Brown } else { Operator::McCallum });
+    let groups = groups(prenex.groups(), &polys);
+    let choice = order::choose(Problem { polys: &polys, groups: &groups, operator }, &settings.order, ORDER_ALLOWANCE);
+    let is_polynomial = prenex.matrix.free_variables().iter().all(|var| choice.order.contains(var));
+    let formulation = precondition::apply(
+        &prenex.matrix,
+        &choice.order,
+        if is_polynomial { settings.precondition } else { Method::None },
+    );
+    if formulation.method != Method::None {
+        polys = formulation.formula.polys();
+    }
+    let equations = formulation.formula.equations();
+    let wants_constraint = request.uses_constraint || request.scope.variety;
+    let constraint = wants_constraint.then(|| order::best_constraint(&polys, &choice.order, &equations)).map(|found| {
+        found.unwrap_or_else(|| {
+            budget::stop(Stop::Incomplete("no conjoined equation has the first projected variable in each factor"))
+        })
+    });
+    let projection = Projection::new(&polys, &choice.order, operator, constraint);
+    let is_reusable = formulation.method == Method::None && !wants_constraint && !request.scope.list;
+    let mut decomposition = choice
+        .open_cells
+        .filter(|_| is_reusable)
+        .unwrap_or_else(|| Decomposition::new(projection.clone(), request.scope));
+    let formulation = formulation.describe(&prenex.matrix);
+    log::info!(target: STATS, "order: {}", choice.reason);
+    log::info!(target: STATS, "formulation: {formulation}");
+    decomposition.extend(request.layers.unwrap_or(usize::MAX), false, progress);
+    log::info!(target: STATS, "stacks: {}", decomposition.stacks_built());
+    Report {
+        decomposition,
+        projection,
+        order_reason: choice.reason,
+        formulation,
+        tnoi: tnoi(&polys),
+        constraint: constraint.cloned(),
+    }
+}
+
+/// The quantifier groups with each variable of the polynomials exactly once.
+fn groups(mut groups: Vec<Vec<Var>>, polys: &[Poly]) -> Vec<Vec<Var>> {
+    let mut left: std::collections::BTreeSet<Var> = polys.iter().flat_map(Poly::variables).copied().collect();
+    groups.iter_mut().for_each(|group| group.retain(|var| left.remove(var)));
+    groups.push(left.into_iter().collect());
+    groups.retain(|group| !group.is_empty());
+    groups
+}

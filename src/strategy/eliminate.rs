@@ -1,0 +1,149 @@
+//! Quantifier elimination: the methods race for an answer, and then for a shorter one.
+
+use super::plan::{Free, Plan};
+use super::quantified::{self, CHEAP_STEPS};
+use super::{Engine, STATS, Settings};
+use crate::algebra::{Point, Rat, Var};
+use crate::budget::{self, Entrant, MILLISECOND, Stop};
+use crate::cad::solution::cost;
+use crate::engine::{Verdict, covering, pcad};
+use crate::formula::term::{Term, Terms};
+use crate::formula::{Formula, Purpose, Quantifier, lower};
+use crate::order::Heuristic;
+use crate::preprocess::reduce::{Effort, reduce};
+use crate::preprocess::{Knowledge, simplify};
+
+/// A quantifier-free formula that is equivalent to the conjunction of `goals` wherever the `assumptions` hold.
+/// A Bool constant `b` occurs in it only as `b > 0`.
+pub fn eliminate(terms: &Terms, goals: &[Term], assumptions: &[Term], settings: &Settings) -> Formula {
+    let lowered = lower(terms, goals, Purpose::Equivalence);
+    let body = Formula::and(lowered.formulas.iter().cloned()) & lowered.definitions.clone();
+    let goal = Formula::quantify(Quantifier::Exists, &lowered.names, body).renamed_apart(&mut lowered.fresh_variable());
+    let is_declared = |var: &Var| var.0 < terms.variable_count();
+    let given = Formula::and(lower(terms, assumptions, Purpose::Satisfiability).formulas).conjuncts();
+    let given = Formula::and(
+        given.into_iter().filter(|part| !part.is_quantified() && part.free_variables().iter().all(is_declared)),
+    );
+    let answer = quantifier_free(&goal, &simplify(&given), settings);
+    if !answer.free_variables().iter().all(is_declared) {
+        budget::stop(Stop::Incomplete("the answer depends on an uninterpreted function or a division by zero"));
+    }
+    terms.propositions(goals).into_iter().fold(answer, restore_proposition)
+}
+
+/// Engines see a Bool constant as a real one, and may have written other atoms about it.
+fn restore_proposition(formula: Formula, var: Var) -> Formula {
+    let proposition = Formula::proposition(var);
+    let at = |value: i64| {
+        let mut point = Point::default();
+        point.set(var, Rat::from(value).into());
+        point
+    };
+    formula.map_atoms_in(var, |poly, signs| {
+        let (if_true, if_false) =
+            (Formula::atom(poly, signs).specialize(&at(1)), Formula::atom(poly, signs).specialize(&at(0)));
+        if if_true == if_false { if_true } else { Formula::ite(&proposition, if_true, if_false) }
+    })
+}
+
+/// Needs the bound variables named apart.
+pub(super) fn quantifier_free(formula: &Formula, given: &Formula, settings: &Settings) -> Formula {
+    let mut knowledge = Knowledge::default();
+    knowledge.assume(given);
+    let formula = knowledge.simplify(formula);
+    let keep = |block, _: &[Formula]| block;
+    let reduced = (settings.engine == Engine::Auto)
+        .then(|| budget::within(CHEAP_STEPS, || reduce(&formula, Effort::Cheap, &keep)));
+    let reduced = reduced
+        .flatten()
+        .unwrap_or_else(|| formula.clone())
+        .renamed_apart(&mut (formula & given.clone()).fresh_variable());
+    let task = Task::new(reduced, given.conjuncts(), settings);
+    let (answer, is_minimized) = task.first_answer();
+    let answer = knowledge.simplify(&answer);
+    if is_minimized { answer } else { knowledge.simplify(&task.shorten(answer)) }
+}
+
+/// Virtual substitution, with a decomposition for each block that it leaves.
+pub(super) fn blockwise(formula: &Formula, settings: &Settings) -> Formula {
+    let by_cells = |block: Formula, context: &[Formula]| {
+        if block.free_variables().is_empty() && !block.without_outer_existentials().is_quantified() {
+            return Formula::constant(matches!(quantified::solve(&block, settings), Verdict::Sat(_)));
+        }
+        let task = Task::new(block, context.to_vec(), settings);
+        budget::race(task.decompositions()).unwrap_or_else(|| budget::stop(GAVE_UP)).0.0
+    };
+    reduce(formula, Effort::Full, &by_cells)
+}
+
+const GAVE_UP: Stop = Stop::Incomplete("no polynomials were found to describe the answer");
+
+/// An answer, and whether it was minimised already.
+type Answer = (Formula, bool);
+
+#[derive(Clone)]
+struct Task {
+    formula: Formula,
+    care: Formula,
+    settings: Settings,
+}
+
+impl Task {
+    fn new(formula: Formula, mut given: Vec<Formula>, settings: &Settings) -> Task {
+        let free = formula.free_variables();
+        given.retain(|part| part.free_variables().iter().all(|var| free.contains(var)));
+        Task { formula, care: Formula::and(given), settings: settings.clone() }
+    }
+
+    fn entrant(&self, name: &str, share: u64, method: fn(&Task) -> Option<Answer>) -> Entrant<Answer> {
+        let task = self.clone();
+        Entrant::new(name, share, move || method(&task))
+    }
+
+    fn by_pcad(&self) -> Option<Answer> {
+        let plan = Plan::new(&self.formula, Free::Parameters, &self.settings);
+        Some((pcad::eliminate(&plan.prenex, &plan.order, self.settings.projection)?, false))
+    }
+
+    fn by_covering(&self, heuristic: Heuristic) -> Option<Answer> {
+        Some((
+            covering::eliminate(&self.formula, &self.care, &Plan::order(&self.formula, Free::Parameters, heuristic))?,
+            true,
+        ))
+    }
+
+    fn decompositions(&self) -> Vec<Entrant<Answer>> {
+        vec![
+            self.entrant("covering", 2, |task| task.by_covering(task.settings.order.clone())),
+            self.entrant("pcad", 2, Task::by_pcad),
+            self.entrant("covering, by degree sums", 1, |task| task.by_covering(Heuristic::DegreeSum)),
+        ]
+    }
+
+    fn first_answer(&self) -> Answer {
+        let by_substitution =
+            self.entrant("substitution", 4, |task| Some((blockwise(&task.formula, &task.settings), false)));
+        let entrants = match self.settings.engine {
+            _ if !self.formula.is_quantified() => return (self.formula.clone(), false),
+            Engine::Auto => [by_substitution].into_iter().chain(self.decompositions()).collect(),
+            Engine::Pcad => vec![self.entrant("pcad", 1, Task::by_pcad)],
+            Engine::Covering => vec![self.entrant("covering", 1, |task| task.by_covering(task.settings.order.clone()))],
+            _ => vec![by_substitution],
+        };
+        let (answer, winner) = budget::race(entrants).unwrap_or_else(|| budget::stop(GAVE_UP));
+        log::info!(target: STATS, "eliminated by: {winner}, {} atoms after {} ticks", answer.0.size(), budget::spent());
+        answer
+    }
+
+    /// The longer the answer, the more time a shorter one is worth.
+    fn shorten(&self, answer: Formula) -> Formula {
+        if answer.size() <= 1 {
+            return answer;
+        }
+        let allowance = (answer.size().saturating_mul(4) * MILLISECOND).clamp(15 * MILLISECOND, 1500 * MILLISECOND);
+        let task = Task::new(answer.clone(), self.care.conjuncts(), &self.settings);
+        let shorter = budget::within(allowance, || budget::race(task.decompositions())).flatten();
+        log::info!(target: STATS, "shortened by: {:?}", shorter.as_ref().map(|found| &found.1));
+        shorter.map(|found| found.0.0).into_iter().chain([answer]).min_by_key(cost).expect("there is the answer itself")
+    }
+}

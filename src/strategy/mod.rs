@@ -1,0 +1,53 @@
+//! Which formulation, order and engine run, and for how long. Every model is checked against the original terms.
+
+mod check;
+pub mod decompose;
+mod eliminate;
+mod ground;
+mod optimize;
+mod plan;
+mod quantified;
+mod schedule;
+mod unsat_core;
+
+pub use check::{check, evaluate};
+pub use eliminate::eliminate;
+pub use optimize::{Objective, Optimum, optimize};
+pub use unsat_core::unsat_core;
+
+use crate::cad::Operator;
+use crate::order::Heuristic;
+use crate::preprocess::precondition::Method;
+
+/// The log target of the figures that `--stats` shows.
+pub const STATS: &str = "stats";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    Auto,
+    Pcad,
+    Mcsat,
+    Covering,
+    Substitution,
+    Linear,
+    Local,
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub engine: Engine,
+    pub order: Heuristic,
+    /// `None` leaves the choice to the engine.
+    pub projection: Option<Operator>,
+    pub precondition: Method,
+    pub seed: u64,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings { engine: Engine::Auto, order: Heuristic::Auto, projection: None, precondition: Method::Auto, seed: 0 }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,97 @@
+//! Deciding formulas with quantifiers.
+
+use super::plan::{Free, Plan};
+use super::{Engine, STATS, Settings, eliminate, ground};
+use crate::budget::{self, Entrant, MILLISECOND, Stop};
+use crate::engine::{Verdict, covering, pcad};
+use crate::formula::{Formula, View};
+use crate::order::Heuristic;
+use crate::preprocess::reduce::{Effort, reduce};
+use crate::preprocess::simplify;
+
+/// Ticks for the attempt that needs no race.
+const QUICK: u64 = 3 * MILLISECOND;
+/// Ticks for the steps that only make a problem smaller.
+pub const CHEAP_STEPS: u64 = 200 * MILLISECOND;
+
+pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
+    if !formula.is_quantified() {
+        return ground::solve(formula, settings);
+    }
+    let first_bound = formula.fresh_variable();
+    let formula = simplify(&formula.renamed_apart(&mut first_bound.clone()).without_outer_existentials());
+    let mut verdict = solve_cases(&formula, settings);
+    if let Verdict::Sat(point) = &mut verdict {
+        point.truncate(first_bound);
+    }
+    verdict
+}
+
+/// The sides of a top-level disjunction have their own quantifiers, and so their own best orders.
+fn solve_cases(formula: &Formula, settings: &Settings) -> Verdict {
+    if !formula.is_quantified() {
+        return ground::solve(formula, settings);
+    }
+    if let View::Junction(false, parts) = formula.view() {
+        let mut cases: Vec<Formula> = parts.collect();
+        cases.sort_by_key(Formula::is_quantified);
+        return cases
+            .iter()
+            .map(|case| solve(case, settings))
+            .find(|verdict| matches!(verdict, Verdict::Sat(_)))
+            .unwrap_or(Verdict::Unsat);
+    }
+    match settings.engine {
+        Engine::Pcad => return by_pcad(formula, settings),
+        Engine::Covering => return by_covering(formula, settings.order.clone()),
+        Engine::Auto => {}
+        _ => return by_elimination(formula, settings),
+    }
+    let keep = |block, _: &[Formula]| block;
+    if let Some(reduced) = budget::within(QUICK, || reduce(formula, Effort::Full, &keep))
+        .filter(|f| !f.is_quantified() && f.size() < 10 * formula.size())
+    {
+        return ground::solve(&reduced, settings);
+    }
+    let reduced =
+        budget::within(CHEAP_STEPS, || reduce(formula, Effort::Cheap, &keep)).unwrap_or_else(|| formula.clone());
+    let reduced = reduced.renamed_apart(&mut formula.fresh_variable()).without_outer_existentials();
+    if !reduced.is_quantified() {
+        return ground::solve(&reduced, settings);
+    }
+    race(&reduced, settings)
+}
+
+fn race(formula: &Formula, settings: &Settings) -> Verdict {
+    let entrant = |name: &str, share, method: fn(&Formula, &Settings) -> Option<Verdict>| {
+        let (formula, settings) = (formula.clone(), settings.clone());
+        Entrant::new(name, share, move || method(&formula, &settings))
+    };
+    let entrants = vec![
+        entrant("covering", 3, |formula, settings| Some(by_covering(formula, settings.order.clone()))),
+        entrant("substitution", 4, |formula, settings| Some(by_elimination(formula, settings))),
+        entrant("covering, by degree sums", 2, |formula, _| Some(by_covering(formula, Heuristic::DegreeSum))),
+        entrant("pcad", 1, |formula, settings| Some(by_pcad(formula, settings))),
+        entrant("without the quantified conjuncts", 1, |formula, settings| {
+            let plain = Formula::and(formula.conjuncts().into_iter().filter(|conjunct| !conjunct.is_quantified()));
+            Some(ground::solve(&plain, settings)).filter(|verdict| matches!(verdict, Verdict::Unsat))
+        }),
+    ];
+    let (verdict, winner) =
+        budget::race(entrants).unwrap_or_else(|| budget::stop(Stop::Incomplete("every engine gave up")));
+    log::info!(target: STATS, "quantifiers decided by: {winner}");
+    verdict
+}
+
+fn by_pcad(formula: &Formula, settings: &Settings) -> Verdict {
+    let plan = Plan::new(formula, Free::Sought, settings);
+    pcad::solve(&plan.prenex, &plan.order, settings.projection)
+}
+
+fn by_covering(formula: &Formula, heuristic: Heuristic) -> Verdict {
+    covering::solve(formula, &Plan::order(formula, Free::Parameters, heuristic))
+}
+
+fn by_elimination(formula: &Formula, settings: &Settings) -> Verdict {
+    ground::solve(&eliminate::blockwise(formula, settings), settings)
+}

@@ -1,0 +1,105 @@
+//! Numbers in the input: decimals, and the two notations for algebraic numbers.
+
+use super::Result;
+use super::tree::{Kind, Sexpr};
+use crate::algebra::{Int, Rat, Real};
+use crate::formula::term::Operator;
+
+/// Larger ones would take long to check on the thread that answers.
+const HIGHEST_ROOT_DEGREE: u64 = 2000;
+const LARGEST_DECIMAL_EXPONENT: u32 = 100_000;
+
+/// Takes `-3`, `2.`, `.5` and `1e-3` besides the standard's forms.
+pub fn decimal(text: &str) -> Option<Rat> {
+    if let Some(positive) = text.strip_prefix('-').filter(|rest| !rest.starts_with('-')) {
+        return decimal(positive).map(|value| -&value);
+    }
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let exponent =
+        exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= LARGEST_DECIMAL_EXPONENT)?;
+    let digits = Int::from_digits(&[whole, fraction].concat())?;
+    let shift = i64::from(exponent) - fraction.len() as i64;
+    let scale = Int::from(10).pow(u32::try_from(shift.unsigned_abs()).ok()?);
+    Some(if shift < 0 { Rat::new(digits, scale) } else { (digits * scale).into() })
+}
+
+/// A number with an optional minus or division, as models print them.
+fn rational(at: Sexpr, depth: u32) -> Result<Rat> {
+    let expected = || at.error("expected a number");
+    match at.kind() {
+        Kind::Number(text) | Kind::Symbol(text) => decimal(text).ok_or_else(expected),
+        Kind::List(..) if depth < 3 => match at.items()?[..] {
+            [head, only] if head.as_symbol() == Some("-") => Ok(-&rational(only, depth + 1)?),
+            [head, top, bottom] if head.as_symbol() == Some("/") => {
+                let bottom =
+                    Some(rational(bottom, depth + 1)?).filter(|bottom| !bottom.is_zero()).ok_or_else(expected)?;
+                Ok(rational(top, depth + 1)? / bottom)
+            }
+            _ => Err(expected()),
+        },
+        _ => Err(expected()),
+    }
+}
+
+fn integer(at: Sexpr) -> Result<Int> {
+    Some(rational(at, 0)?)
+        .filter(Rat::is_integer)
+        .map(|value| value.floor())
+        .ok_or_else(|| at.error("expected an integer"))
+}
+
+fn has_head(at: Sexpr, head: &str) -> bool {
+    at.items().is_ok_and(|items| items.first().and_then(|first| first.as_symbol()) == Some(head))
+}
+
+/// The degree and coefficient of `c`, `x`, `(^ x n)`, or a product of those.
+fn monomial(at: Sexpr) -> Result<(u64, Int)> {
+    let (mut degree, mut coefficient) = (0u64, Int::ONE);
+    for factor in if has_head(at, "*") { at.items()?.split_off(1) } else { vec![at] } {
+        match factor.items().as_deref() {
+            _ if factor.as_symbol() == Some("x") => degree += 1,
+            Ok(&[_, base, power]) if has_head(factor, "^") && base.as_symbol() == Some("x") => {
+                degree = degree.saturating_add(power.count()?)
+            }
+            _ => coefficient = coefficient * integer(factor)?,
+        }
+        if degree > HIGHEST_ROOT_DEGREE {
+            return Err(at.error(format!("the degree exceeds {HIGHEST_ROOT_DEGREE}")));
+        }
+    }
+    Ok((degree, coefficient))
+}
+
+/// `(root-obj polynomial index)`, where real roots count from one.
+pub fn root_object(at: Sexpr, arguments: &[Sexpr]) -> Result<Operator> {
+    let &[poly, index] = arguments else { return Err(at.error("root-obj takes a polynomial in x and an index")) };
+    let mut coefficients = Vec::new();
+    for summand in if has_head(poly, "+") { poly.items()?.split_off(1) } else { vec![poly] } {
+        let (degree, coefficient) = monomial(summand)?;
+        coefficients.resize(coefficients.len().max(degree as usize + 1), Int::ZERO);
+        coefficients[degree as usize] += &coefficient;
+    }
+    let (count, wanted) = (Real::roots_of(&coefficients).len() as u64, index.count()?);
+    if !(1..=count).contains(&wanted) {
+        return Err(index.error(format!("the polynomial has {count} real roots")));
+    }
+    Ok(Operator::Root(coefficients, wanted as usize - 1))
+}
+
+/// `(root-of-with-interval (coeffs c0 c1 …) low high)`.
+pub fn root_in_interval(at: Sexpr, arguments: &[Sexpr]) -> Result<Operator> {
+    let (list, low, high) = match *arguments {
+        [list, low, high] if has_head(list, "coeffs") && list.items()?.len() as u64 <= HIGHEST_ROOT_DEGREE + 2 => {
+            (list, low, high)
+        }
+        _ => return Err(at.error("root-of-with-interval takes (coeffs …) and two bounds")),
+    };
+    let coefficients: Vec<Int> = list.items()?[1..].iter().copied().map(integer).collect::<Result<_>>()?;
+    let range = Real::from(rational(low, 0)?)..=Real::from(rational(high, 0)?);
+    let roots = Real::roots_of(&coefficients);
+    match (0..roots.len()).filter(|&index| range.contains(&roots[index])).collect::<Vec<_>>()[..] {
+        [index] => Ok(Operator::Root(coefficients, index)),
+        ref inside => Err(at.error(format!("the interval holds {} roots, not one", inside.len()))),
+    }
+}

@@ -1,0 +1,158 @@
+//! Polynomials and quantifier-free formulas as SMT-LIB, infix or LaTeX text.
+
+use super::values::integer;
+use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var};
+use crate::formula::term::Sort;
+use crate::formula::{Formula, View};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Smtlib,
+    Infix,
+    Latex,
+}
+
+/// A symbol as SMT-LIB reads it back.
+pub fn symbol(name: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c);
+    let is_reserved = matches!(name, "" | "_" | "!" | "as" | "let" | "exists" | "forall" | "match" | "par" | "lambda");
+    let needs_bars = is_reserved || name.starts_with(|c: char| c.is_ascii_digit()) || !name.chars().all(is_plain);
+    if needs_bars { format!("|{name}|") } else { name.into() }
+}
+
+pub fn string(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+fn latex_name(name: &str) -> String {
+    let (stem, index) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    if stem.len() == 1 && stem.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        return if index.is_empty() { stem.into() } else { format!("{stem}_{{{index}}}") };
+    }
+    let escape = |c: char| match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => "\\textbackslash{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        _ => c.into(),
+    };
+    format!("\\textit{{{}}}", name.chars().map(escape).collect::<String>())
+}
+
+#[derive(Clone)]
+pub struct Printer {
+    pub format: Format,
+    /// By variable.
+    pub variables: Vec<(Arc<str>, Sort)>,
+}
+
+impl Printer {
+    fn choose<'a>(&self, words: [&'a str; 3]) -> &'a str {
+        words[self.format as usize]
+    }
+
+    pub fn name(&self, var: Var) -> String {
+        let name = &self.variables[var.index()].0;
+        match self.format {
+            Format::Latex => latex_name(name),
+            Format::Infix if name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c)) => name.to_string(),
+            Format::Infix => format!("|{name}|"),
+            Format::Smtlib => symbol(name),
+        }
+    }
+
+    fn term(&self, monomial: &Monomial, coefficient: &Int) -> String {
+        let mut factors = Vec::new();
+        if !coefficient.is_one() || monomial.is_one() {
+            factors.push(integer(coefficient));
+        }
+        for (var, exponent) in monomial.powers().rev() {
+            match self.format {
+                Format::Infix if exponent > 1 => factors.push(format!("{}^{exponent}", self.name(var))),
+                Format::Latex if exponent > 1 => factors.push(format!("{}^{{{exponent}}}", self.name(var))),
+                _ => factors.extend(vec![self.name(var); exponent as usize]),
+            }
+        }
+        self.join(["*", "*", " "], factors)
+    }
+
+    fn join(&self, operators: [&str; 3], mut parts: Vec<String>) -> String {
+        match self.format {
+            _ if parts.len() == 1 => parts.swap_remove(0),
+            Format::Smtlib => format!("({} {})", operators[0], parts.join(" ")),
+            _ => parts.join(self.choose(operators)),
+        }
+    }
+
+    /// Highest total degree first, then by the order of declaration.
+    fn sorted_terms(poly: &Poly) -> Vec<&(Monomial, Int)> {
+        let mut terms: Vec<_> = poly.terms().iter().collect();
+        let key = |monomial: &Monomial| {
+            monomial.powers().rev().map(|(var, exponent)| (var, u32::MAX - exponent)).collect::<Vec<_>>()
+        };
+        terms.sort_by_cached_key(|(monomial, _)| (u32::MAX - monomial.total_degree(), key(monomial)));
+        terms
+    }
+
+    pub fn poly(&self, poly: &Poly) -> String {
+        let terms = Printer::sorted_terms(poly);
+        if terms.is_empty() {
+            return "0".into();
+        }
+        if self.format == Format::Smtlib {
+            return self.join(["+"; 3], terms.iter().map(|(monomial, c)| self.term(monomial, c)).collect());
+        }
+        let signed = |(index, (monomial, c)): (usize, &&(Monomial, Int))| {
+            let sign = [["", " + "], ["-", " - "]][usize::from(c.sign() == Sign::Negative)][usize::from(index > 0)];
+            format!("{sign}{}", self.term(monomial, &c.abs()))
+        };
+        terms.iter().enumerate().map(signed).collect()
+    }
+
+    fn atom(&self, poly: &Poly, signs: Signs) -> String {
+        if let &[var] = poly.variables()
+            && self.variables[var.index()].1 == Sort::Bool
+        {
+            let name = self.name(var);
+            return match self.format {
+                _ if signs == Signs::GT => name,
+                Format::Smtlib => format!("(not {name})"),
+                _ => format!("{} {name}", self.choose(["", "not", "\\lnot"])),
+            };
+        }
+        let is_flipped = Printer::sorted_terms(poly)[0].1.sign() == Sign::Negative;
+        let (poly, signs) = if is_flipped { (-poly, signs.times(Sign::Negative)) } else { (poly.clone(), signs) };
+        let relation = match signs {
+            Signs::LT => ["<", " < ", " < "],
+            Signs::LE => ["<=", " <= ", " \\le "],
+            Signs::EQ => ["=", " = ", " = "],
+            Signs::NE => ["distinct", " != ", " \\ne "],
+            Signs::GE => [">=", " >= ", " \\ge "],
+            _ => [">", " > ", " > "],
+        };
+        let constant = Poly::constant(poly.constant_term());
+        self.join(relation, vec![self.poly(&(&poly - &constant)), self.poly(&-&constant)])
+    }
+
+    pub fn formula(&self, formula: &Formula) -> String {
+        match (formula.view(), formula.as_constant()) {
+            (_, Some(true)) => self.choose(["true", "true", "\\top"]).into(),
+            (_, Some(false)) => self.choose(["false", "false", "\\bot"]).into(),
+            (View::Atom(poly, signs), _) => self.atom(poly, signs),
+            (View::Junction(is_and, _), _) => {
+                let operand = |part: &Formula| {
+                    crate::budget::tick(500);
+                    let text = self.formula(part);
+                    if self.format == Format::Smtlib || part.as_atom().is_some() { text } else { format!("({text})") }
+                };
+                let parts = if is_and { formula.conjuncts() } else { formula.disjuncts() };
+                self.join(
+                    if is_and { ["and", " and ", " \\land "] } else { ["or", " or ", " \\lor "] },
+                    parts.iter().map(operand).collect(),
+                )
+            }
+            (View::Quantified(..), _) => unreachable!("answers are quantifier-free"),
+        }
+    }
+}

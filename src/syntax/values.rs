@@ -1,0 +1,152 @@
+//! Values and models as SMT-LIB text.
+
+use super::print::symbol;
+use super::{Meaning, Symbol};
+use crate::algebra::{Int, Rat, Real, Sign};
+use crate::formula::term::{Function, Sort, Terms};
+use crate::formula::{Model, Value};
+
+/// How irrational numbers are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    /// `(root-obj (+ (^ x 2) (- 2)) 2)`
+    #[default]
+    RootObject,
+    /// `(root-of-with-interval (coeffs (- 2) 0 1) 1.0 2.0)`
+    Interval,
+    /// `1.4142?`, with this many places; rationals are written so too.
+    Decimal(u32),
+}
+
+fn negated_if(sign: Sign, magnitude: String) -> String {
+    if sign == Sign::Negative { format!("(- {magnitude})") } else { magnitude }
+}
+
+pub fn integer(value: &Int) -> String {
+    negated_if(value.sign(), value.abs().to_string())
+}
+
+impl Notation {
+    pub fn value(self, value: &Value) -> String {
+        match value {
+            Value::Bool(truth) => truth.to_string(),
+            Value::Real(number) => self.number(number),
+        }
+    }
+
+    pub fn number(self, number: &Real) -> String {
+        let number = number.minimal();
+        match (self, number.as_rational()) {
+            (Notation::Decimal(places), _) => negated_if(number.sign(), decimal(&number, places)),
+            (_, Some(rational)) => self.rational(rational),
+            (Notation::RootObject, None) => root_object(&number),
+            (Notation::Interval, None) => self.interval(&number),
+        }
+    }
+
+    fn rational(self, value: &Rat) -> String {
+        match self {
+            _ if value.is_integer() => negated_if(value.sign(), format!("{}.0", value.abs())),
+            Notation::Interval => format!("(/ {} {})", integer(value.numerator()), value.denominator()),
+            _ => negated_if(value.sign(), format!("(/ {}.0 {}.0)", value.numerator().abs(), value.denominator())),
+        }
+    }
+
+    fn interval(self, number: &Real) -> String {
+        let coefficients = number.minimal_polynomial();
+        let (roots, index) = (Real::roots_of(&coefficients), number.root_index());
+        let floor = Rat::from(truncated(number, &Int::ONE).0) * Rat::from(number.sign().ordering() as i64);
+        let floor = if number.sign() == Sign::Negative { floor - Rat::ONE } else { floor };
+        let below = index.checked_sub(1).map(|below| Real::between(Some(&roots[below]), Some(number)));
+        let above = roots.get(index + 1).map(|above| Real::between(Some(number), Some(above)));
+        let low = below.into_iter().chain([floor.clone().into()]).max();
+        let high = above.into_iter().chain([(floor + Rat::ONE).into()]).min();
+        let [low, high] = [low, high].map(|bound| self.number(&bound.expect("there is an integer bound")));
+        format!(
+            "(root-of-with-interval (coeffs {}) {low} {high})",
+            coefficients.iter().map(integer).collect::<Vec<_>>().join(" ")
+        )
+    }
+
+    /// The reply to `get-model`.
+    pub fn model(self, model: &Model, symbols: &[Symbol], terms: &Terms) -> String {
+        let mut lines = Vec::new();
+        for Symbol { name, meaning } in symbols {
+            match meaning {
+                &Meaning::Constant(term) => {
+                    let (var, sort) = (terms.variable_of(term).expect("a constant is a variable"), terms[term].sort);
+                    lines.push(format!(
+                        "(define-fun {} () {sort:?} {})",
+                        symbol(name),
+                        self.value(&model.variable(var, sort))
+                    ));
+                }
+                Meaning::Function { function, parameters, sort } => {
+                    let names: Vec<String> = (0..parameters.len()).map(|index| format!("x!{index}")).collect();
+                    let list: Vec<String> =
+                        names.iter().zip(parameters).map(|(name, sort)| format!("({name} {sort:?})")).collect();
+                    lines.push(format!(
+                        "(define-fun {} ({}) {sort:?} {})",
+                        symbol(name),
+                        list.join(" "),
+                        self.table(model, *function, &names, *sort)
+                    ));
+                }
+                _ => {}
+            }
+        }
+        if model.functions.contains_key(&Function::DIVISION_BY_ZERO) || model.quotient_default.is_some() {
+            let body = self.table(model, Function::DIVISION_BY_ZERO, &["a".into()], Sort::Real);
+            lines.push(format!("(define-fun /0 ((a Real) (b Real)) Real {body})"));
+        }
+        format!("(\n{})", lines.iter().map(|line| format!("  {line}\n")).collect::<String>())
+    }
+
+    fn table(self, model: &Model, function: Function, names: &[String], sort: Sort) -> String {
+        let entries = model.functions.get(&function).map_or(&[][..], |table| table);
+        let mut text = String::new();
+        for (arguments, result) in entries {
+            let tests: Vec<String> =
+                names.iter().zip(arguments).map(|(name, value)| format!("(= {name} {})", self.value(value))).collect();
+            let test = if let [only] = &tests[..] { only.clone() } else { format!("(and {})", tests.join(" ")) };
+            text += &format!("(ite {test} {} ", self.value(result));
+        }
+        text + &self.value(&model.fallback(function, sort)) + &")".repeat(entries.len())
+    }
+}
+
+fn root_object(number: &Real) -> String {
+    let term = |(degree, coefficient): (usize, &Int)| {
+        let power = if degree == 1 { "x".into() } else { format!("(^ x {degree})") };
+        match degree {
+            0 => integer(coefficient),
+            _ if coefficient.is_one() => power,
+            _ => format!("(* {} {power})", integer(coefficient)),
+        }
+    };
+    let coefficients = number.minimal_polynomial();
+    let terms: Vec<String> = coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(term).collect();
+    format!("(root-obj (+ {}) {})", terms.join(" "), number.root_index() + 1)
+}
+
+/// The absolute value times `scale`, rounded down, and whether that is exact. Needs the number in its minimal form.
+fn truncated(number: &Real, scale: &Int) -> (Int, bool) {
+    let mut precision = 64;
+    loop {
+        let (low, high) = number.bounds(precision);
+        let [low, high] = [low, high].map(|bound| bound.abs() * Rat::from(scale.clone()));
+        if low.floor() == high.floor() {
+            return (low.floor(), low == high && low.is_integer());
+        }
+        precision *= 2;
+    }
+}
+
+fn decimal(number: &Real, places: u32) -> String {
+    let (digits, is_exact) = truncated(number, &Int::from(10).pow(places));
+    let digits = digits.to_string();
+    let digits = "0".repeat((places as usize + 1).saturating_sub(digits.len())) + &digits;
+    let (whole, fraction) = digits.split_at(digits.len() - places as usize);
+    let fraction = if is_exact { fraction.trim_end_matches('0') } else { fraction };
+    format!("{whole}.{}{}", if fraction.is_empty() { "0" } else { fraction }, if is_exact { "" } else { "?" })
+}
