@@ -98,8 +98,11 @@ impl Interval {
         if exponent == 1 {
             return self.intersect(within);
         }
-        // The error of `powf` and of the rounded exponent stays far below the margin.
-        let root = |value: f64, margin: f64| value.powf(1.0 / f64::from(exponent)) * (1.0 + margin);
+        let root = |value: f64, margin: f64| {
+            let guess = value.powf(1.0 / f64::from(exponent));
+            // The error of `powf` and of the rounded exponent stays far below the margin.
+            if Interval::point(guess).pow(exponent) == Interval::point(value) { guess } else { guess * (1.0 + margin) }
+        };
         let of_positive = |range: Interval| match range.high >= 0.0 {
             true => Interval { low: root(range.low.max(0.0), -1e-12), high: root(range.high, 1e-12) },
             false => Interval { low: f64::INFINITY, high: f64::NEG_INFINITY },

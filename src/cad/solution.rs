@@ -15,10 +15,6 @@ const RELATIONS: [Signs; 6] = [Signs::GE, Signs::LE, Signs::NE, Signs::GT, Signs
 /// Seeds tried for each cube; more find larger cubes, at a proportional cost.
 const SEEDS: usize = 12;
 
-pub fn separates(a: &Signature, b: &Signature) -> bool {
-    a.iter().zip(b).any(|(&a, &b)| a & b == Signs::NONE)
-}
-
 /// A formula that holds on all `inside` signatures and on no `outside` one. Each such pair must be separated.
 pub fn formula(polys: &[Poly], inside: &[Signature], outside: &[Signature]) -> Formula {
     let (inside, outside) = (distinct(inside), distinct(outside));

@@ -2,10 +2,18 @@
 
 mod cdcl;
 pub mod covering;
+pub mod interval;
+pub mod linear;
+pub mod local;
 pub mod mcsat;
 pub mod pcad;
+pub mod subtropical;
 
 use crate::algebra::Point;
+use crate::formula::Formula;
+
+/// How an incomplete engine hands a formula to a complete one, with values to start near.
+pub type Complete<'a> = &'a dyn Fn(&Formula, Point) -> Verdict;
 
 /// What every engine finds out about the satisfiability of a formula.
 #[derive(Clone, Debug)]

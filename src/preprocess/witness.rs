@@ -13,8 +13,8 @@ impl Eliminated {
         self.0.push((var, condition));
     }
 
-    pub fn len(&self) -> usize {
-        self.0.len()
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// Extends a solution of what remained to the eliminated variables.

@@ -54,11 +54,7 @@ pub(super) fn quantifier_free(formula: &Formula, given: &Formula, settings: &Set
     let keep = |block, _: &[Formula]| block;
     let reduced = (settings.engine == Engine::Auto)
         .then(|| budget::within(CHEAP_STEPS, || reduce(&formula, Effort::Cheap, &keep)));
-    let reduced = reduced
-        .flatten()
-        .unwrap_or_else(|| formula.clone())
-        .renamed_apart(&mut (formula & given.clone()).fresh_variable());
-    let task = Task::new(reduced, given.conjuncts(), settings);
+    let task = Task::new(reduced.flatten().unwrap_or(formula), given.conjuncts(), settings);
     let (answer, is_minimized) = task.first_answer();
     let answer = knowledge.simplify(&answer);
     if is_minimized { answer } else { knowledge.simplify(&task.shorten(answer)) }
@@ -92,7 +88,12 @@ impl Task {
     fn new(formula: Formula, mut given: Vec<Formula>, settings: &Settings) -> Task {
         let free = formula.free_variables();
         given.retain(|part| part.free_variables().iter().all(|var| free.contains(var)));
-        Task { formula, care: Formula::and(given), settings: settings.clone() }
+        // Case splits copy quantifiers, and the engines need each to have its own variables.
+        Task {
+            formula: formula.renamed_apart(&mut formula.fresh_variable()),
+            care: Formula::and(given),
+            settings: settings.clone(),
+        }
     }
 
     fn entrant(&self, name: &str, share: u64, method: fn(&Task) -> Option<Answer>) -> Entrant<Answer> {

@@ -1,5 +1,6 @@
 //! Which formulation, order and engine run, and for how long. Every model is checked against the original terms.
 
+mod attempts;
 mod check;
 pub mod decompose;
 mod eliminate;

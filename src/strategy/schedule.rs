@@ -1,34 +1,84 @@
-use super::plan::{Free, Plan};
-use super::{Engine, Settings};
-use crate::engine::{Verdict, covering, mcsat, pcad};
-use crate::formula::Formula;
-use crate::order;
+//! The schedule for one connected quantifier-free problem: which attempts race, and with what share of the time.
 
+use super::attempts;
+use super::plan::{Free, Plan};
+use super::{Engine, STATS, Settings};
+use crate::algebra::Point;
+use crate::budget::{self, Entrant, MILLISECOND, Stop};
+use crate::engine::{Verdict, covering, mcsat};
+use crate::formula::Formula;
+use crate::order::Heuristic;
+use crate::preprocess::precondition::Method;
+
+/// Most problems fall to one search within this many ticks, and pay nothing for the schedule.
+const QUICK: u64 = 2 * MILLISECOND;
+/// A whole projection is hopeless in more variables than this.
+const FEW_VARIABLES: usize = 6;
+/// Up to this many variables, the algebra decides the time more than the Boolean search does.
+const SOME_VARIABLES: usize = 40;
+
+type Attempt = fn(&Formula, &Settings) -> Option<Verdict>;
+
+/// Needs densely numbered variables.
 pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
     if let Some(truth) = formula.as_constant() {
-        return if truth { Verdict::Sat(Default::default()) } else { Verdict::Unsat };
+        return if truth { Verdict::Sat(Point::default()) } else { Verdict::Unsat };
     }
-    match settings.engine {
-        Engine::Pcad => {
+    let is_directed =
+        settings.order != Heuristic::Auto || !matches!(settings.precondition, Method::Auto | Method::None);
+    let attempts: Vec<(&str, u64, Attempt)> = match settings.engine {
+        Engine::Pcad => vec![("pcad", 1, attempts::pcad)],
+        Engine::Mcsat if is_directed => vec![("mcsat", 1, attempts::planned_mcsat)],
+        Engine::Mcsat => vec![("mcsat, dynamic order", 1, attempts::dynamic_mcsat)],
+        Engine::Covering => vec![("covering", 1, |formula, settings| {
             let plan = Plan::new(formula, Free::Sought, settings);
-            pcad::solve(&plan.prenex, &plan.order, settings.projection)
+            Some(covering::solve(&plan.prenex.matrix, &plan.order))
+        })],
+        Engine::Substitution => vec![("substitution", 1, attempts::substitution)],
+        Engine::Linear => vec![("linear", 1, attempts::linear), ("linear, small domains", 1, attempts::small_domains)],
+        Engine::Local => vec![("local search", 1, attempts::local), ("subtropical", 1, attempts::subtropical)],
+        Engine::Auto if is_directed => vec![("mcsat", 2, attempts::planned_mcsat), ("pcad", 1, attempts::pcad)],
+        Engine::Auto => {
+            let size = formula.polys().iter().map(|poly| poly.len() as u64).sum::<u64>();
+            let quick = || mcsat::solve(formula, attempts::dynamic_settings(formula));
+            if let Some(verdict) = budget::within(QUICK + 2 * size * budget::MICROSECOND, quick) {
+                log::debug!(target: STATS, "decided by: mcsat, at once");
+                return verdict;
+            }
+            by_structure(formula)
         }
-        Engine::Covering => {
-            let plan = Plan::new(formula, Free::Sought, settings);
-            covering::solve(&plan.prenex.matrix, &plan.order)
-        }
-        _ => {
-            let order = order::brown(&formula.polys(), &[formula.free_variables()]);
-            let s = settings.seed;
-            mcsat::solve(
-                formula,
-                mcsat::Settings {
-                    is_dynamic: s & 1 != 0,
-                    decides_atoms: s & 2 != 0,
-                    substitutes: s & 4 == 0,
-                    ..mcsat::Settings::fixed(order)
-                },
-            )
-        }
+    };
+    let entrant = |(name, share, attempt): (&str, u64, Attempt)| {
+        let (formula, settings) = (formula.clone(), settings.clone());
+        Entrant::new(name, share, move || attempt(&formula, &settings))
+    };
+    let (verdict, winner) = budget::race(attempts.into_iter().map(entrant).collect())
+        .unwrap_or_else(|| budget::stop(Stop::Incomplete("the engine gave up")));
+    log::info!(target: STATS, "decided by: {winner}");
+    verdict
+}
+
+fn by_structure(formula: &Formula) -> Vec<(&'static str, u64, Attempt)> {
+    let polys = formula.polys();
+    let variables = formula.fresh_variable().index();
+    if polys.iter().all(|poly| poly.total_degree() <= 1) {
+        return vec![("linear", 3, attempts::linear), ("mcsat, dynamic order", 1, attempts::dynamic_mcsat)];
     }
+    let (is_small, is_tiny) = (variables <= SOME_VARIABLES, variables <= FEW_VARIABLES);
+    let share = |if_small: u64, otherwise: u64| if is_small { if_small } else { otherwise };
+    let all: [(&str, u64, Attempt); 12] = [
+        ("mcsat, fixed order", 4, attempts::fixed_mcsat),
+        ("intervals", 1, attempts::intervals),
+        ("local search", 4, attempts::local),
+        ("mcsat, dynamic order", 6, attempts::dynamic_mcsat),
+        ("subtropical", 1, attempts::subtropical),
+        ("mcsat, equations solved", share(4, 2), attempts::mcsat_after_solving),
+        ("mcsat, restarts over orders", 4, attempts::mcsat_over_orders),
+        ("mcsat, preconditioned", share(2, 0), attempts::planned_mcsat),
+        ("substitution", share(2, 0), attempts::substitution),
+        ("linear, small domains", share(1, 4), attempts::small_domains),
+        ("linear", share(1, 3), attempts::linear),
+        ("pcad", u64::from(is_tiny), attempts::pcad),
+    ];
+    all.into_iter().filter(|attempt| attempt.1 > 0).collect()
 }

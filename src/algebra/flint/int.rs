@@ -88,7 +88,10 @@ impl Int {
     }
 
     pub fn gcd(&self, other: &Int) -> Int {
-        let cost = 20 * (self.limbs() + other.limbs()) + 6 * product_cost(self.limbs(), other.limbs());
+        if self.is_one() || other.is_one() {
+            return Int::ONE;
+        }
+        let cost = 10 * (self.limbs() + other.limbs()) + 6 * product_cost(self.limbs(), other.limbs());
         Int::computed(cost, |out| unsafe { sys::fmpz_gcd(out, &self.0, &other.0) })
     }
 

@@ -20,10 +20,6 @@ impl Activity {
         self.positions.push(ABSENT);
     }
 
-    pub fn score(&self, item: usize) -> f64 {
-        self.scores[item]
-    }
-
     pub fn bump(&mut self, item: usize, weight: f64) {
         self.scores[item] += weight * self.increment;
         if self.positions[item] != ABSENT {

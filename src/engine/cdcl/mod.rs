@@ -113,6 +113,11 @@ impl Core {
         self.atoms[literal.atom()].phase = literal.is_positive();
     }
 
+    /// The most active atom without a value.
+    pub fn next_undecided(&mut self) -> Option<usize> {
+        std::iter::from_fn(|| self.activity.pop()).find(|&atom| self.values[Literal::new(atom, true).index()].is_none())
+    }
+
     pub fn open_level(&mut self) {
         self.level_starts.push(self.trail.len());
     }

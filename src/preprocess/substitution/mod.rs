@@ -73,11 +73,6 @@ impl Step {
     pub fn cases(&self) -> impl Iterator<Item = Formula> + '_ {
         self.points.iter().map(|point| point.substitute(&self.body, self.var)).chain(self.remainder.clone())
     }
-
-    /// Whether a case may still hold the variable, possibly with another meaning.
-    pub fn has_remainder(&self) -> bool {
-        self.remainder.is_some()
-    }
 }
 
 /// If all exponents of the variable share a factor, that power becomes the variable.

@@ -1,0 +1,85 @@
+//! Linear lemmas about products, each violated by the current values.
+
+use super::solver::{Product, Solver};
+use crate::algebra::{Poly, Rat, Real};
+use rustc_hash::FxHashSet;
+
+#[derive(Default)]
+pub struct Refiner {
+    /// The product and the point of each tangent plane so far.
+    planes: FxHashSet<(usize, [Rat; 2])>,
+}
+
+impl Refiner {
+    pub fn state_squares(&mut self, solver: &mut Solver) {
+        for product in solver.products.clone().into_iter().filter(|product| product.factors[0] == product.factors[1]) {
+            self.add_plane(solver, product, [Rat::ZERO, Rat::ZERO]);
+        }
+    }
+
+    /// Rules out the values of the products in the violated polynomials. Signs come first, because they are few.
+    pub fn refine<'a>(&mut self, solver: &mut Solver, values: &[Rat], violated: impl Iterator<Item = &'a Poly>) {
+        let mut relevant: FxHashSet<usize> =
+            violated.flat_map(Poly::terms).filter_map(|term| solver.columns.get(&term.0).copied()).collect();
+        let mut wrong = Vec::new();
+        for &product in solver.products.iter().rev() {
+            crate::budget::tick(60);
+            if relevant.contains(&product.whole) {
+                relevant.extend(product.factors);
+                wrong.extend(
+                    (values[product.whole] != &values[product.factors[0]] * &values[product.factors[1]])
+                        .then_some(product),
+                );
+            }
+        }
+        let origin = [Rat::ZERO, Rat::ZERO];
+        let mut planes: Vec<_> = wrong
+            .iter()
+            .filter(|product| cuts_off(product, &origin, values))
+            .map(|&product| (product, origin.clone()))
+            .collect();
+        if planes.is_empty() {
+            planes = wrong.iter().map(|&product| (product, choose_point(solver, &product, values))).collect();
+        }
+        solver.restart();
+        planes.into_iter().for_each(|(product, point)| self.add_plane(solver, product, point));
+    }
+
+    /// The sign of `xy - (bx + ay - ab)` is that of `(x - a)(y - b)`.
+    fn add_plane(&mut self, solver: &mut Solver, Product { whole, factors: [x, y] }: Product, [a, b]: [Rat; 2]) {
+        if !self.planes.insert((whole, [a.clone(), b.clone()])) {
+            return;
+        }
+        let slopes = if x == y { vec![(x, -&(&a + &b))] } else { vec![(x, -&b), (y, -&a)] };
+        let [is_under, is_over] = solver.comparisons([vec![(whole, Rat::ONE)], slopes].concat(), &-&(&a * &b));
+        let (first, second) =
+            (solver.comparisons(vec![(x, Rat::ONE)], &a), solver.comparisons(vec![(y, Rat::ONE)], &b));
+        for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let (expected, opposite) = if i == j { (is_over, is_under) } else { (is_under, is_over) };
+            solver.add_clause(vec![!first[i], !second[j], expected]);
+            solver.add_clause(vec![first[1 - i], second[1 - j], !opposite]);
+        }
+    }
+}
+
+fn cuts_off(product: &Product, [a, b]: &[Rat; 2], values: &[Rat]) -> bool {
+    let [x, y] = product.factors.map(|factor| &values[factor]);
+    (&values[product.whole] - &(b * x + a * y - a * b)).sign() != (x - a).sign() * (y - b).sign()
+}
+
+/// A corner of the current bounds if that helps, which propagates the intervals; else a simple point near the values.
+fn choose_point(solver: &Solver, product: &Product, values: &[Rat]) -> [Rat; 2] {
+    let [first, second] = product.factors.map(|factor| solver.simplex.range(factor));
+    let corners =
+        first.into_iter().flatten().flat_map(|a| second.into_iter().flatten().map(move |b| [a.clone(), b.clone()]));
+    let exact = product.factors.map(|factor| values[factor].clone());
+    let rounded = |tolerance: f64| {
+        exact.clone().map(|value| {
+            let float = Real::from(value.clone()).to_f64();
+            let reach = tolerance * float.abs();
+            if value.bits() <= 2 { value } else { Rat::roughly_between(float - reach, float + reach).unwrap_or(value) }
+        })
+    };
+    let mut candidates = corners.chain([0.5, 0.1, 1e-2, 1e-4, 1e-7].into_iter().map(rounded));
+    candidates.find(|point| cuts_off(product, point, values)).unwrap_or_else(|| exact.clone())
+}

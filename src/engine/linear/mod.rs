@@ -1,0 +1,58 @@
+//! Incremental linearisation (Cimatti, Griggio, Irfan, Roveri and Sebastiani 2018) on an exact simplex.
+
+pub mod domains;
+mod lemmas;
+mod simplex;
+mod solver;
+mod tableau;
+
+use super::{Complete, Verdict};
+use crate::algebra::sign_at;
+use crate::budget;
+use crate::formula::Formula;
+use solver::Solver;
+
+/// Rounds of lemmas between attempts to settle a whole Boolean assignment by CAD.
+const ROUNDS_PER_ATTEMPT: u64 = 8;
+
+/// Needs a quantifier-free formula. For a linear one, `complete` is never called.
+pub fn solve(formula: &Formula, complete: Complete) -> Verdict {
+    let mut solver = Solver::new(formula);
+    let mut refiner = lemmas::Refiner::default();
+    refiner.state_squares(&mut solver);
+    let mut last_attempt = budget::spent();
+    for round in 1.. {
+        if !solver.search() {
+            log::debug!("linear: unsat after {round} rounds");
+            break;
+        }
+        let values = solver.simplex.solution();
+        let mut point = solver.point(&values);
+        let violated = solver.conditions(|poly, signs| signs.contains(sign_at(poly, &point)));
+        if violated.is_empty() {
+            return Verdict::Sat(point);
+        }
+        if round % ROUNDS_PER_ATTEMPT == 0 {
+            let (literals, conditions): (Vec<_>, Vec<_>) = solver.conditions(|_, _| false).into_iter().unzip();
+            let conjunction = Formula::and(conditions.iter().map(|(poly, signs)| Formula::atom(poly, *signs)));
+            let verdict =
+                budget::within((budget::spent() - last_attempt) / 4, || complete(&conjunction, point.clone()));
+            last_attempt = budget::spent();
+            match verdict {
+                Some(Verdict::Sat(exact)) => {
+                    conjunction.free_variables().into_iter().for_each(|var| _ = point.unset(var));
+                    exact.iter().for_each(|(var, value)| point.set(var, value.clone()));
+                    return Verdict::Sat(point);
+                }
+                Some(Verdict::Unsat) => {
+                    solver.restart();
+                    solver.add_clause(literals.into_iter().map(|literal| !literal).collect());
+                    continue;
+                }
+                None => {}
+            }
+        }
+        refiner.refine(&mut solver, &values, violated.iter().map(|(_, (poly, _))| poly));
+    }
+    Verdict::Unsat
+}

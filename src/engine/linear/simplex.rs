@@ -1,0 +1,198 @@
+//! The exact simplex method of Dutertre and de Moura (2006).
+
+use super::tableau::Tableau;
+use crate::algebra::{Int, Rat, Sign};
+use crate::budget;
+use crate::formula::clauses::Literal;
+use std::collections::BTreeSet;
+
+/// After this many pivots in one check, Bland's rule takes over and guarantees an end.
+const PIVOTS_BEFORE_BLAND: usize = 1000;
+
+/// A rational plus a multiple of an infinitesimal, which turns strict bounds into weak ones.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Nudged(pub Rat, pub Rat);
+
+impl Nudged {
+    fn add_multiple(&mut self, other: &Nudged, factor: &Rat) {
+        for (own, theirs) in [(&mut self.0, &other.0), (&mut self.1, &other.1)] {
+            if !theirs.is_zero() {
+                *own += &(theirs * factor);
+            }
+        }
+    }
+
+    fn minus(&self, other: &Nudged) -> Nudged {
+        Nudged(&self.0 - &other.0, &self.1 - &other.1)
+    }
+}
+
+type Bound = Option<(Nudged, Literal)>;
+
+#[derive(Default)]
+pub struct Simplex {
+    tableau: Tableau,
+    values: Vec<Nudged>,
+    /// By variable: lower, then upper.
+    bounds: Vec<[Bound; 2]>,
+    /// The level, variable, side and previous bound of each tightening.
+    undo: Vec<(usize, usize, usize, Bound)>,
+    /// Every basic variable that is out of bounds, and some that are not.
+    suspects: BTreeSet<usize>,
+}
+
+impl Simplex {
+    pub fn add_variable(&mut self) -> usize {
+        self.values.push(Nudged::default());
+        self.bounds.push([None, None]);
+        self.tableau.add_variable()
+    }
+
+    pub fn add_sum(&mut self, terms: &[(usize, Int)]) -> usize {
+        let sum = self.add_variable();
+        for (var, coefficient) in terms {
+            let (earlier, new) = self.values.split_at_mut(sum);
+            new[0].add_multiple(&earlier[*var], &coefficient.clone().into());
+        }
+        self.tableau.add_row(sum, terms);
+        sum
+    }
+
+    pub fn value(&self, var: usize) -> &Nudged {
+        &self.values[var]
+    }
+
+    /// The rational parts of the lower and upper bound.
+    pub fn range(&self, var: usize) -> [Option<&Rat>; 2] {
+        self.bounds[var].each_ref().map(|bound| bound.as_ref().map(|bound| &bound.0.0))
+    }
+
+    /// Whether `value` lies beyond the variable's bound on this side.
+    fn exceeds(&self, var: usize, side: usize, value: &Nudged) -> bool {
+        self.bounds[var][side].as_ref().is_some_and(|bound| if side == 0 { *value < bound.0 } else { *value > bound.0 })
+    }
+
+    fn reason(&self, var: usize, side: usize) -> Literal {
+        !self.bounds[var][side].as_ref().expect("the bound exists").1
+    }
+
+    /// Sets a bound, or returns a false clause.
+    pub fn tighten(
+        &mut self,
+        var: usize,
+        is_upper: bool,
+        limit: Nudged,
+        reason: Literal,
+        level: usize,
+    ) -> Result<(), Vec<Literal>> {
+        budget::tick(70);
+        let side = usize::from(is_upper);
+        if self.exceeds(var, side, &limit) {
+            return Ok(());
+        }
+        if self.exceeds(var, 1 - side, &limit) {
+            return Err(vec![!reason, self.reason(var, 1 - side)]);
+        }
+        let previous = self.bounds[var][side].replace((limit.clone(), reason));
+        self.undo.push((level, var, side, previous));
+        if self.exceeds(var, side, &self.values[var]) {
+            if self.tableau.row_of[var].is_some() {
+                self.suspects.insert(var);
+            } else {
+                self.shift(var, &limit.minus(&self.values[var]));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn backtrack(&mut self, level: usize) {
+        while let Some((_, var, side, previous)) = self.undo.pop_if(|entry| entry.0 > level) {
+            self.bounds[var][side] = previous;
+        }
+    }
+
+    /// Moves a nonbasic variable and all that depend on it; returns its column.
+    fn shift(&mut self, var: usize, distance: &Nudged) -> Vec<u32> {
+        let column = self.tableau.column(var);
+        budget::tick(90 * column.len() as u64);
+        for row in column.iter().map(|&row| &self.tableau.rows[row as usize]) {
+            let rate = Rat::new(-row.coefficient(var).expect("it is in its column"), row.basic_coefficient().clone());
+            self.values[row.basic].add_multiple(distance, &rate);
+            if self.bounds[row.basic].iter().any(Option::is_some) {
+                self.suspects.insert(row.basic);
+            }
+        }
+        self.values[var].add_multiple(distance, &Rat::ONE);
+        column
+    }
+
+    /// The row of a basic variable that is out of bounds, and on which side.
+    fn violation(&self, var: usize) -> Option<(usize, usize)> {
+        Some((self.tableau.row_of[var]?, (0..2).find(|&side| self.exceeds(var, side, &self.values[var]))?))
+    }
+
+    /// Brings every variable within its bounds, or returns a false clause.
+    pub fn check(&mut self) -> Result<(), Vec<Literal>> {
+        for pivots in 0.. {
+            budget::tick(10 + 30 * self.suspects.len() as u64);
+            let is_bland = pivots > PIVOTS_BEFORE_BLAND + self.values.len();
+            let mut suspects = std::mem::take(&mut self.suspects);
+            suspects.retain(|&var| self.violation(var).is_some());
+            self.suspects = suspects;
+            // Short rows and short columns keep the tableau sparse.
+            let violations = self.suspects.iter().filter_map(|&var| self.violation(var));
+            let Some((index, side)) =
+                violations.min_by_key(|&(row, _)| if is_bland { 0 } else { self.tableau.rows[row].entries.len() })
+            else {
+                break;
+            };
+            let row = &self.tableau.rows[index];
+            budget::tick(25 * row.entries.len() as u64);
+            // The bound that stops a variable from moving the basic one back.
+            let stopping_side =
+                |coefficient: &Int| if coefficient.sign() == row.basic_coefficient().sign() { side } else { 1 - side };
+            let has_room = |&(var, coefficient): &(usize, &Int)| {
+                self.bounds[var][stopping_side(coefficient)].as_ref().is_none_or(|bound| bound.0 != self.values[var])
+            };
+            let cost = |&(var, _): &(usize, &Int)| if is_bland { 0 } else { self.tableau.column_length(var) };
+            let Some((entering, coefficient)) = row.nonbasic().filter(has_room).min_by_key(cost) else {
+                let reasons = row.nonbasic().map(|(var, coefficient)| self.reason(var, stopping_side(coefficient)));
+                return Err(reasons.chain([self.reason(row.basic, side)]).collect());
+            };
+            let target = &self.bounds[row.basic][side].as_ref().expect("it is violated").0;
+            let mut distance = Nudged::default();
+            distance.add_multiple(
+                &target.minus(&self.values[row.basic]),
+                &Rat::new(-row.basic_coefficient(), coefficient.clone()),
+            );
+            let column = self.shift(entering, &distance);
+            // A move that keeps the variable in bounds and touches no other row needs no pivot.
+            if column.len() > 1 || (0..2).any(|side| self.exceeds(entering, side, &self.values[entering])) {
+                self.tableau.pivot(index, entering, &column);
+                self.suspects.insert(entering);
+            }
+        }
+        Ok(())
+    }
+
+    /// Rational values within all bounds. Needs a successful check.
+    pub fn solution(&self) -> Vec<Rat> {
+        budget::tick(100 * self.values.len() as u64);
+        let mut nudge = Rat::ONE;
+        for (value, bounds) in self.values.iter().zip(&self.bounds) {
+            for gap in bounds
+                .iter()
+                .flatten()
+                .map(|bound| value.minus(&bound.0))
+                .filter(|gap| gap.0.sign() * gap.1.sign() == Sign::Negative)
+            {
+                let most = (gap.0 / gap.1).abs();
+                if most < nudge {
+                    nudge =
+                        Rat::dyadic(Int::ONE, most.numerator().bits() as i64 - most.denominator().bits() as i64 - 1);
+                }
+            }
+        }
+        self.values.iter().map(|value| &value.0 + &(&value.1 * &nudge)).collect()
+    }
+}

@@ -1,0 +1,243 @@
+//! Clause learning over linear arithmetic, in which each monomial is a variable of its own.
+
+use super::simplex::{Nudged, Simplex};
+use crate::algebra::{Int, Monomial, Point, Poly, Rat, Sign, Signs};
+use crate::engine::cdcl::{Core, Restarts};
+use crate::formula::Formula;
+use crate::formula::clauses::{Clauses, Literal, Propositions};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// The atom `column <= limit`.
+struct Atom {
+    column: usize,
+    limit: Nudged,
+    /// By polarity: whether a clause relies on it. Other literals never reach the simplex.
+    is_needed: [bool; 2],
+}
+
+/// A monomial's column, and the columns of a variable in it and of the rest.
+#[derive(Clone, Copy)]
+pub struct Product {
+    pub whole: usize,
+    pub factors: [usize; 2],
+}
+
+pub struct Solver {
+    core: Core,
+    pub simplex: Simplex,
+    restarts: Restarts,
+    is_contradictory: bool,
+    atoms: Vec<Option<Atom>>,
+    /// By column.
+    limits: FxHashMap<usize, BTreeMap<Nudged, usize>>,
+    pub columns: FxHashMap<Monomial, usize>,
+    sums: FxHashMap<Vec<(usize, Int)>, usize>,
+    pub products: Vec<Product>,
+    /// What the first atoms of the core say.
+    inputs: Vec<Option<(Poly, Sign)>>,
+    input_clauses: Vec<Vec<Literal>>,
+    propositions: Propositions,
+    /// Literals that became needed after they were fixed.
+    fixed_news: Vec<Literal>,
+}
+
+impl Solver {
+    pub fn new(formula: &Formula) -> Solver {
+        let Clauses { atoms: inputs, clauses, propositions } = Clauses::of(formula);
+        let (simplex, atoms, limits, columns, sums, products, fixed_news) = Default::default();
+        let (core, restarts, input_clauses) = (Core::new(), Restarts::new(50), clauses.clone());
+        let mut solver = Solver {
+            core,
+            simplex,
+            restarts,
+            is_contradictory: false,
+            atoms,
+            limits,
+            columns,
+            sums,
+            products,
+            inputs,
+            input_clauses,
+            propositions,
+            fixed_news,
+        };
+        let mut occurs = vec![false; 2 * solver.inputs.len()];
+        clauses.iter().flatten().for_each(|literal| occurs[literal.index()] = true);
+        for atom in 0..solver.inputs.len() {
+            solver.core.add_atom(true);
+            solver.atoms.push(None);
+            solver
+                .core
+                .prefer(Literal::new(atom, !occurs[Literal::new(atom, true).index()] && solver.inputs[atom].is_some()));
+        }
+        for literal in
+            (0..solver.inputs.len()).flat_map(|atom| [true, false].map(|polarity| Literal::new(atom, polarity)))
+        {
+            if let Some((poly, sign)) = solver.inputs[literal.atom()].clone().filter(|_| occurs[literal.index()]) {
+                solver.define(literal, &poly, literal.apply(sign.into()));
+            }
+        }
+        clauses.into_iter().for_each(|clause| solver.add_clause(clause));
+        solver
+    }
+
+    /// Makes the literal imply that the polynomial has one of the signs.
+    fn define(&mut self, literal: Literal, poly: &Poly, signs: Signs) {
+        let varying = poly.terms().iter().filter(|term| !term.0.is_one());
+        let terms =
+            varying.map(|(monomial, coefficient)| (self.column(monomial), Rat::from(coefficient.clone()))).collect();
+        let [is_below, is_above] = self.comparisons(terms, &-&Rat::from(poly.constant_term()));
+        let clauses: &[&[Literal]] = match signs {
+            Signs::LT => &[&[is_below]],
+            Signs::GT => &[&[is_above]],
+            Signs::LE => &[&[!is_above]],
+            Signs::GE => &[&[!is_below]],
+            Signs::EQ => &[&[!is_above], &[!is_below]],
+            _ => &[&[is_below, is_above]],
+        };
+        clauses.iter().for_each(|clause| self.add_clause([&[!literal], *clause].concat()));
+    }
+
+    fn column(&mut self, monomial: &Monomial) -> usize {
+        if let Some(&column) = self.columns.get(monomial) {
+            return column;
+        }
+        let whole = self.simplex.add_variable();
+        self.columns.insert(monomial.clone(), whole);
+        if let Some((var, _)) = monomial.powers().next().filter(|_| monomial.total_degree() > 1) {
+            // A square splits into equal halves, which tells the lemmas that it is not negative.
+            let is_square = monomial.powers().all(|power| power.1 % 2 == 0);
+            let part = if is_square {
+                Monomial::from_powers(monomial.powers().map(|(var, e)| (var, e / 2)))
+            } else {
+                Monomial::power(monomial.powers().find(|power| power.1 % 2 == 1).map_or(var, |power| power.0), 1)
+            };
+            let factors = [self.column(&part), self.column(&monomial.over(&part))];
+            self.products.push(Product { whole, factors });
+        }
+        whole
+    }
+
+    /// The literals for "the sum is below `threshold`" and "it is above". The columns must differ, and not all
+    /// coefficients be zero.
+    pub fn comparisons(&mut self, mut terms: Vec<(usize, Rat)>, threshold: &Rat) -> [Literal; 2] {
+        crate::budget::tick(400 + 150 * terms.len() as u64);
+        terms.retain(|term| !term.1.is_zero());
+        terms.sort();
+        let denominator = terms.iter().fold(Int::ONE, |common, term| common.lcm(term.1.denominator()));
+        let content = terms.iter().fold(Int::ZERO, |common, term| common.gcd(term.1.numerator()));
+        let is_flipped = terms[0].1.sign() == Sign::Negative;
+        let scale = Rat::new(denominator, if is_flipped { -&content } else { content });
+        let terms: Vec<(usize, Int)> =
+            terms.into_iter().map(|(column, coefficient)| (column, (coefficient * &scale).floor())).collect();
+        let column = match terms[..] {
+            [(only, _)] => only,
+            _ => *self.sums.entry(terms).or_insert_with_key(|terms| self.simplex.add_sum(terms)),
+        };
+        let is_below = self.at_most(column, Nudged(threshold * &scale, Rat::from(-1)));
+        let is_above = !self.at_most(column, Nudged(threshold * &scale, Rat::ZERO));
+        if is_flipped { [is_above, is_below] } else { [is_below, is_above] }
+    }
+
+    fn at_most(&mut self, column: usize, limit: Nudged) -> Literal {
+        let known = self.limits.entry(column).or_default();
+        if let Some(&atom) = known.get(&limit) {
+            return Literal::new(atom, true);
+        }
+        let literal = Literal::new(self.core.add_atom(true), true);
+        let tighter = known.range(..&limit).next_back().map(|(_, &atom)| vec![Literal::new(atom, false), literal]);
+        let looser = known.range(&limit..).next().map(|(_, &atom)| vec![!literal, Literal::new(atom, true)]);
+        known.insert(limit.clone(), literal.atom());
+        self.atoms.push(Some(Atom { column, limit, is_needed: [false; 2] }));
+        tighter.into_iter().chain(looser).for_each(|clause| self.is_contradictory |= !self.core.add_clause(clause));
+        literal
+    }
+
+    /// Call before adding atoms or clauses.
+    pub fn restart(&mut self) {
+        self.core.backtrack(0);
+        self.simplex.backtrack(0);
+    }
+
+    pub fn add_clause(&mut self, clause: Vec<Literal>) {
+        for &literal in &clause {
+            if let Some(atom) = &mut self.atoms[literal.atom()]
+                && !std::mem::replace(&mut atom.is_needed[usize::from(literal.is_positive())], true)
+                && self.core.value(literal) == Some(true)
+            {
+                self.fixed_news.push(literal);
+            }
+        }
+        self.is_contradictory |= !self.core.add_clause(clause);
+    }
+
+    fn propagate(&mut self) -> Result<(), Vec<Literal>> {
+        self.core.propagate()?;
+        while let Some(literal) = self.fixed_news.pop().or_else(|| self.core.next_unreported()) {
+            if let Some(atom) =
+                self.atoms[literal.atom()].as_ref().filter(|atom| atom.is_needed[usize::from(literal.is_positive())])
+            {
+                let Nudged(value, nudge) = atom.limit.clone();
+                let limit = Nudged(value, if literal.is_positive() { nudge } else { nudge + Rat::ONE });
+                self.simplex.tighten(atom.column, literal.is_positive(), limit, literal, self.core.level())?;
+            }
+        }
+        self.simplex.check()
+    }
+
+    /// Whether the clauses have a solution; if so, the trail and the simplex hold it.
+    pub fn search(&mut self) -> bool {
+        while !self.is_contradictory {
+            if let Err(conflict) = self.propagate() {
+                let Some(lesson) = self.core.analyze(&conflict) else { break };
+                self.core.backtrack(lesson.level);
+                self.simplex.backtrack(lesson.level);
+                self.core.learn(lesson);
+            } else if self.restarts.is_due(self.core.conflicts) {
+                self.restart();
+                self.core.reduce();
+            } else {
+                let Some(atom) = self.core.next_undecided() else { return true };
+                // A bound that holds already costs no pivot.
+                let holds = self.atoms[atom].as_ref().map(|own| *self.simplex.value(own.column) <= own.limit);
+                self.core.decide(holds.map_or(self.core.saved_phase(atom), |holds| Literal::new(atom, holds)));
+            }
+        }
+        false
+    }
+
+    /// The values of the variables and propositions in a solution.
+    pub fn point(&self, values: &[Rat]) -> Point {
+        let mut point = Point::default();
+        for (monomial, &column) in self.columns.iter().filter(|entry| entry.0.total_degree() == 1) {
+            monomial.powers().for_each(|(var, _)| point.set(var, values[column].clone().into()));
+        }
+        self.propositions.record(&mut point, |literal| self.core.value(literal) == Some(true));
+        point
+    }
+
+    /// True arithmetic literals that satisfy the clauses which no Boolean and no condition that `is_met` satisfies.
+    pub fn conditions(&self, is_met: impl Fn(&Poly, Signs) -> bool) -> Vec<(Literal, (Poly, Signs))> {
+        let mut chosen = vec![false; 2 * self.inputs.len()];
+        let condition = |literal: Literal| {
+            self.inputs[literal.atom()].as_ref().map(|(poly, sign)| (poly, literal.apply((*sign).into())))
+        };
+        let mut conditions = Vec::new();
+        for clause in &self.input_clauses {
+            crate::budget::tick(15 * clause.len() as u64);
+            let mut true_ones = clause.iter().copied().filter(|&literal| self.core.value(literal) == Some(true));
+            if !true_ones.clone().any(|literal| {
+                chosen[literal.index()] || condition(literal).is_none_or(|(poly, signs)| is_met(poly, signs))
+            }) {
+                let literal = true_ones.next().expect("the trail satisfies each clause");
+                chosen[literal.index()] = true;
+                conditions.push((
+                    literal,
+                    condition(literal).map(|(poly, signs)| (poly.clone(), signs)).expect("it is arithmetic"),
+                ));
+            }
+        }
+        conditions
+    }
+}

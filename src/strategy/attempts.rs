@@ -1,0 +1,180 @@
+//! The attempts that a schedule is made of: an engine on some formulation in some order. `None` gives up.
+
+use super::Settings;
+use super::plan::{Free, Plan};
+use crate::algebra::{Point, Poly, Rat, Signs, Var};
+use crate::budget::{self, MILLISECOND};
+use crate::engine::linear::{self, domains};
+use crate::engine::{Verdict, interval, local, mcsat, pcad, subtropical};
+use crate::formula::Formula;
+use crate::order;
+use crate::preprocess::equations::{self, Reach};
+use crate::preprocess::reduce::best_step;
+use crate::preprocess::{Eliminated, Knowledge, simplify};
+
+/// The first ticks of an attempt that restarts with growing allowances.
+const FIRST_ALLOWANCE: u64 = 5 * MILLISECOND;
+/// The values of confined variables, as fractions; each stage takes a longer prefix.
+const DOMAIN: [(i64, i64); 11] =
+    [(0, 1), (1, 1), (-1, 1), (2, 1), (-2, 1), (1, 2), (3, 1), (4, 1), (-1, 2), (-3, 1), (-4, 1)];
+const DOMAIN_SIZES: [usize; 4] = [3, 5, 8, 11];
+
+fn brown(formula: &Formula) -> Vec<Var> {
+    order::brown(&formula.polys(), &[formula.free_variables()])
+}
+
+pub fn dynamic_settings(formula: &Formula) -> mcsat::Settings {
+    mcsat::Settings { is_dynamic: true, ..mcsat::Settings::fixed(brown(formula)) }
+}
+
+pub fn dynamic_mcsat(formula: &Formula, _: &Settings) -> Option<Verdict> {
+    Some(mcsat::solve(formula, dynamic_settings(formula)))
+}
+
+pub fn fixed_mcsat(formula: &Formula, _: &Settings) -> Option<Verdict> {
+    Some(mcsat::solve(formula, mcsat::Settings::fixed(brown(formula))))
+}
+
+/// With the order and the formulation that the settings choose.
+pub fn planned_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let plan = Plan::new(formula, Free::Sought, settings);
+    Some(mcsat::solve(&simplify(&plan.prenex.matrix), mcsat::Settings::fixed(plan.order)))
+}
+
+pub fn pcad(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let plan = Plan::new(formula, Free::Sought, settings);
+    Some(pcad::solve(&plan.prenex, &plan.order, settings.projection))
+}
+
+fn restored(mut verdict: Verdict, eliminated: &Eliminated) -> Verdict {
+    if let Verdict::Sat(point) = &mut verdict {
+        eliminated.extend(point);
+    }
+    verdict
+}
+
+pub fn mcsat_after_solving(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let mut eliminated = Eliminated::default();
+    let solved = equations::solve(formula, Reach::Bold, &mut eliminated);
+    if eliminated.is_empty() {
+        return None;
+    }
+    Some(restored(mcsat_over_orders(&solved, settings)?, &eliminated))
+}
+
+/// Running times vary wildly with the order, so many short searches beat one long one. The allowances grow without
+/// bound, which keeps it complete.
+pub fn mcsat_over_orders(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let (polys, groups) = (formula.polys(), [formula.free_variables()]);
+    let orders = [order::by_degree_sum(&polys, &groups), order::brown(&polys, &groups)];
+    let mut random = fastrand::Rng::with_seed(settings.seed);
+    let mut allowance = FIRST_ALLOWANCE + 100 * budget::MICROSECOND * polys.len() as u64;
+    (0..).find_map(|round: usize| {
+        let mut order = orders[round % 2].clone();
+        match round {
+            0 => {}
+            1 | 2 => order.reverse(),
+            _ if round % 3 == 0 => random.shuffle(&mut order),
+            _ => {
+                let blur = order.len() as f64 / 2.0;
+                let mut keyed: Vec<(f64, Var)> =
+                    order.iter().enumerate().map(|(rank, &var)| (rank as f64 + blur * random.f64(), var)).collect();
+                keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
+                order = keyed.into_iter().map(|entry| entry.1).collect();
+            }
+        }
+        allowance += allowance / 8;
+        let variant = mcsat::Settings {
+            order,
+            is_dynamic: round % 4 != 2,
+            decides_atoms: round % 4 == 1,
+            substitutes: round % 5 != 4,
+            hints: None,
+        };
+        budget::within(allowance, || mcsat::solve(formula, variant))
+    })
+}
+
+/// Depth-first virtual substitution, with a search for what is left when the degrees get too high.
+pub fn substitution(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let cases = formula.disjuncts();
+    let step =
+        (cases.len() == 1).then(|| best_step(&formula.free_variables(), formula, &mut Knowledge::default())).flatten();
+    let first_solution = |cases: &mut dyn Iterator<Item = Formula>| {
+        cases
+            .map(|case| substitution(&simplify(&case), settings))
+            .find(|verdict| !matches!(verdict, Some(Verdict::Unsat)))
+            .unwrap_or(Some(Verdict::Unsat))
+    };
+    match step {
+        None if cases.len() == 1 => dynamic_mcsat(formula, settings),
+        None => first_solution(&mut cases.into_iter()),
+        Some((step, others)) => {
+            let mut eliminated = Eliminated::default();
+            eliminated.push(step.var, formula.clone());
+            Some(restored(first_solution(&mut step.cases().map(|case| case & others.clone()))?, &eliminated))
+        }
+    }
+}
+
+/// What the incomplete engines hand their remainders to.
+fn complete(formula: &Formula, hints: Point) -> Verdict {
+    let mut eliminated = Eliminated::default();
+    let formula = equations::solve(&simplify(formula), Reach::Cautious, &mut eliminated);
+    restored(mcsat::solve(&formula, mcsat::Settings { hints: Some(hints), ..dynamic_settings(&formula) }), &eliminated)
+}
+
+pub fn linear(formula: &Formula, _: &Settings) -> Option<Verdict> {
+    Some(linear::solve(formula, &complete))
+}
+
+fn knowledge_of(formula: &Formula) -> Knowledge {
+    let mut knowledge = Knowledge::default();
+    knowledge.assume(formula);
+    knowledge
+}
+
+/// Tries ever larger domains for two covers: a small one, and one of variables that cannot be negative.
+pub fn small_domains(formula: &Formula, _: &Settings) -> Option<Verdict> {
+    let (polys, knowledge) = (formula.polys(), knowledge_of(formula));
+    let is_one_sided = |var: Var| knowledge.signs(&Poly::variable(var)) != Signs::ANY;
+    let mut covers =
+        vec![domains::cover(&polys, |_, uses| uses), domains::cover(&polys, |var, _| usize::from(is_one_sided(var)))];
+    covers.dedup();
+    let values = |var: Var, size: usize| {
+        let all = DOMAIN[..size].iter().map(|&(numerator, denominator)| Rat::new(numerator.into(), denominator.into()));
+        all.filter(|value| knowledge.signs(&Poly::offset(var, value)).contains(crate::algebra::Sign::Zero)).collect()
+    };
+    let mut stages: Vec<_> = covers.iter().map(|cover| (cover, DOMAIN_SIZES.into_iter().peekable())).collect();
+    let mut allowance = 20 * FIRST_ALLOWANCE;
+    while !stages.is_empty() {
+        for (cover, sizes) in &mut stages {
+            while let Some(&size) = sizes.peek() {
+                match budget::within(allowance, || {
+                    linear::solve(&domains::confine(formula, cover, |var| values(var, size)), &complete)
+                }) {
+                    Some(Verdict::Sat(point)) => return Some(Verdict::Sat(point)),
+                    Some(Verdict::Unsat) => _ = sizes.next(),
+                    None => break,
+                }
+            }
+        }
+        stages.retain_mut(|stage| stage.1.peek().is_some());
+        allowance *= 4;
+    }
+    None
+}
+
+pub fn intervals(formula: &Formula, _: &Settings) -> Option<Verdict> {
+    interval::solve(formula)
+}
+
+pub fn subtropical(formula: &Formula, _: &Settings) -> Option<Verdict> {
+    let knowledge = knowledge_of(formula);
+    subtropical::solve(formula, |var| knowledge.signs(&Poly::variable(var)), |linear| linear::solve(linear, &complete))
+        .map(Verdict::Sat)
+}
+
+pub fn local(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    Some(Verdict::Sat(local::solve(formula, settings.seed, &complete)))
+}
