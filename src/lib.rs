@@ -1,8 +1,8 @@
-//! cadsolve decides formulas of nonlinear real arithmetic exactly, and eliminates their quantifiers.
-
-#![deny(unsafe_code)]
+#![doc = include_str!("../docs/library.md")]
+#![deny(unsafe_code, missing_docs)]
 
 mod algebra;
+mod api;
 mod budget;
 mod cad;
 mod cli;
@@ -13,6 +13,8 @@ mod preprocess;
 mod script;
 mod strategy;
 mod syntax;
+
+pub use api::{Answer, Bool, Cancel, Cell, Limits, Model, Number, Real, Solver, Unknown};
 
 /// The entry point of the `cadsolve` binary; not part of the API.
 #[doc(hidden)]

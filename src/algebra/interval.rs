@@ -114,8 +114,11 @@ impl Interval {
     /// The reciprocals of the members other than zero.
     pub fn reciprocal(self) -> Interval {
         if self.low >= 0.0 && self.high > 0.0 {
-            let high = if self.low == 0.0 { f64::INFINITY } else { (1.0 / self.low).next_up() };
-            Interval { low: (1.0 / self.high).next_down().max(0.0), high }
+            let inverse = |value: f64, outward: fn(f64) -> f64| {
+                let is_power_of_two = value.to_bits().trailing_zeros() >= 52 && value.is_normal();
+                if is_power_of_two { 1.0 / value } else { outward(1.0 / value.abs()) }
+            };
+            Interval { low: inverse(self.high, f64::next_down).max(0.0), high: inverse(self.low, f64::next_up) }
         } else if self.high <= 0.0 && self.low < 0.0 {
             -(-self).reciprocal()
         } else {

@@ -2,6 +2,7 @@
 
 mod approx;
 mod cache;
+mod contract;
 mod division;
 mod factor;
 #[allow(unsafe_code)]
@@ -15,6 +16,7 @@ mod resultant;
 mod sign;
 
 pub use cache::{discriminant, factors, resultant};
+pub use contract::contract;
 pub use flint::{Int, Rat};
 pub use interval::Interval;
 pub use monomial::{Monomial, Var};

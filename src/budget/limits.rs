@@ -26,13 +26,16 @@ pub struct Limits {
     /// Resident bytes of the whole process, so that FLINT and GMP count too.
     pub memory: Option<u64>,
     pub ticks: Option<u64>,
-    pub cancel: Option<Arc<AtomicBool>>,
+    /// Set by the watching thread when it gives up on this computation.
+    pub abandoned: Option<Arc<AtomicBool>>,
+    /// Set by the user.
+    pub interrupt: Option<Arc<AtomicBool>>,
     pub threads: usize,
 }
 
 impl Limits {
     pub(super) fn reached(&self, spent: u64) -> Option<Stop> {
-        if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self.abandoned.iter().chain(&self.interrupt).any(|flag| flag.load(Ordering::Relaxed)) {
             Some(Stop::Cancelled)
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Some(Stop::Timeout)
@@ -45,9 +48,9 @@ impl Limits {
         }
     }
 
-    /// Whether something outside the computation can end it.
+    /// Whether a limit can be reached while FLINT is busy, and must be noticed even then.
     pub(super) fn are_external(&self) -> bool {
-        self.deadline.is_some() || self.memory.is_some() || self.cancel.is_some()
+        self.deadline.is_some() || self.memory.is_some()
     }
 }
 

@@ -1,8 +1,9 @@
 //! The threads that computations run on.
 
 use super::{Context, Limits, Stop, current_limits, govern, stop};
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};
 use std::thread::{self, Builder};
 use std::time::Duration;
@@ -36,7 +37,16 @@ pub(super) fn detach(work: impl FnOnce() + Send + 'static) -> Result<(), Stop> {
 }
 
 thread_local! {
-    static HAS_DEEP_STACK: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+    static HAS_DEEP_STACK: Cell<bool> = const { Cell::new(false) };
+    /// Kept between computations for the sake of its caches, unless it was abandoned.
+    static WORKER: Cell<Option<Sender<Job>>> = const { Cell::new(None) };
+}
+
+type Job = Box<dyn FnOnce() + Send>;
+
+fn start_worker() -> Result<Sender<Job>, Stop> {
+    let (sender, jobs) = mpsc::channel::<Job>();
+    detach(move || jobs.into_iter().for_each(|job| job())).map(|()| sender)
 }
 
 /// Runs `work` on a thread where unlimited computations need no thread of their own.
@@ -56,12 +66,16 @@ pub fn supervised<T: Send + 'static>(limits: Limits, work: impl FnOnce() -> T + 
         return govern(Context { limits, lane: None }, work);
     }
     let abandoned = Arc::new(AtomicBool::new(false));
-    let inner = Limits { cancel: Some(abandoned.clone()), memory: None, ..limits.clone() };
+    let inner = Limits { abandoned: Some(abandoned.clone()), memory: None, ..limits.clone() };
     let (sender, receiver) = mpsc::channel();
-    detach(move || drop(sender.send(govern(Context { limits: inner, lane: None }, work))))?;
+    let worker = WORKER.take().map_or_else(start_worker, Ok)?;
+    _ = worker.send(Box::new(move || drop(sender.send(govern(Context { limits: inner, lane: None }, work)))));
     loop {
         match receiver.recv_timeout(WATCH_INTERVAL) {
-            Ok(outcome) => return outcome,
+            Ok(outcome) => {
+                WORKER.set(outcome.is_ok().then_some(worker));
+                return outcome;
+            }
             Err(RecvTimeoutError::Disconnected) => return Err(Stop::Fault("the worker ended".into())),
             Err(RecvTimeoutError::Timeout) => {}
         }

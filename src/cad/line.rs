@@ -1,6 +1,6 @@
 //! Subsets of the real line: finite unions of intervals with algebraic ends.
 
-use crate::algebra::{Real, Roots, Sign, Signs};
+use crate::algebra::{Interval, Real, Roots, Sign, Signs};
 use smallvec::{SmallVec, smallvec};
 
 /// A place between numbers, so that open and closed ends compare like any others.
@@ -83,6 +83,15 @@ impl Subset {
         include(Signs::LT, self.0.first().is_some_and(|first| first.0 < Cut::At(value.clone(), false)))
             | include(Signs::EQ, self.contains(value))
             | include(Signs::GT, self.0.last().is_some_and(|last| last.1 > Cut::At(value.clone(), true)))
+    }
+
+    /// A float interval that holds it.
+    pub fn enclosure(&self) -> Interval {
+        let end = |cut: Option<&Cut>| cut.and_then(Cut::number).map_or(Interval::ALL, Real::enclosure);
+        Interval {
+            low: end(self.0.first().map(|first| &first.0)).low,
+            high: end(self.0.last().map(|last| &last.1)).high,
+        }
     }
 
     /// Whether it has no interior.

@@ -149,12 +149,7 @@ fn layers(text: &str) -> Result<Layers, &'static str> {
     match text {
         "full" => Ok(Layers(None)),
         "open" => Ok(Layers(Some(1))),
-        _ => text
-            .parse()
-            .ok()
-            .filter(|&count| count > 0)
-            .map(|count| Layers(Some(count)))
-            .ok_or("expected full, open or a positive number"),
+        _ => text.parse().map(|count| Layers(Some(count))).map_err(|_| "expected full, open or a number"),
     }
 }
 
@@ -162,7 +157,7 @@ fn layers(text: &str) -> Result<Layers, &'static str> {
 pub struct Cad {
     #[command(flatten)]
     pub input: Input,
-    /// full, open (full-dimensional only), or a number of layers
+    /// full, open (full-dimensional only), or a number of layers; 0 only projects
     #[arg(long, value_parser = layers, default_value = "full")]
     pub cells: Layers,
     /// Keep signs invariant only where a conjoined equation holds; the one with the fewest open cells is chosen
@@ -230,7 +225,7 @@ impl Common {
             timeout: self.timeout.filter(|timeout| !timeout.is_zero()),
             memory: self.memory.filter(|&limit| limit > 0).map(|mebibytes| mebibytes.saturating_mul(1 << 20)),
             threads: self.threads.unwrap_or(0),
-            notation: Notation::default(),
+            ..Configuration::default()
         }
     }
 }

@@ -7,7 +7,7 @@ mod plot;
 mod report;
 
 use crate::budget;
-use crate::script::Session;
+use crate::script::{Interrupt, Session};
 use crate::strategy::{self, STATS};
 use crate::syntax::print::Printer;
 use arguments::{Arguments, Command, Common, Qe};
@@ -62,10 +62,21 @@ fn dispatch(arguments: &Arguments) -> Result<bool, Failure> {
         Some(Command::Cad(request)) => cad::run(request, &arguments.common).map(|()| true),
         None => {
             let (source, name) = input::open(arguments.file.as_deref())?;
-            let mut session = std::mem::ManuallyDrop::new(Session::new(arguments.configuration()));
+            let configuration = arguments.configuration();
+            catch_interrupts(&configuration.interrupt)?;
+            let mut session = std::mem::ManuallyDrop::new(Session::new(configuration));
             Ok(session.run(source, &name)?)
         }
     }
+}
+
+/// Ctrl-C ends the running check. Between checks, or pressed twice, it ends the program.
+fn catch_interrupts(interrupt: &Interrupt) -> io::Result<()> {
+    use signal_hook::{consts::SIGINT, flag};
+    interrupt.is_idle.store(true, std::sync::atomic::Ordering::Relaxed);
+    flag::register_conditional_default(SIGINT, interrupt.is_idle.clone())?;
+    flag::register_conditional_default(SIGINT, interrupt.is_requested.clone())?;
+    flag::register(SIGINT, interrupt.is_requested.clone()).map(drop)
 }
 
 fn eliminate(qe: &Qe, common: &Common) -> Result<(), Failure> {

@@ -83,7 +83,7 @@ impl Canvas {
                 format!(
                     r#"<polygon points="{}" fill="{}"/>"#,
                     outline(),
-                    FILLS[(own.position / 2 + 3 * (base.position / 2) + base.position / 4) % 6]
+                    FILLS[(own.position / 2 + 3 * (base.position / 2)) % 6]
                 ),
             ),
             (1, 0, _) => {

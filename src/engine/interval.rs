@@ -1,7 +1,7 @@
 //! Branch and prune over boxes: interval propagation refutes, and a simple point in a box may satisfy.
 
 use super::Verdict;
-use crate::algebra::{Interval, Point, Poly, Rat, Signs, Var};
+use crate::algebra::{Interval, Point, Rat, Signs, Var, contract};
 use crate::budget;
 use crate::formula::Formula;
 use crate::formula::circuit::{Circuit, Gate};
@@ -85,7 +85,7 @@ impl Search {
         budget::tick(20);
         match &self.circuit.gates[gate] {
             _ if self.values[gate].is_some() => self.values[gate] == Some(true),
-            &Gate::Atom(poly, signs) => narrow(&self.circuit.polys[poly], Interval::with_signs(signs), ranges),
+            &Gate::Atom(poly, signs) => contract(&self.circuit.polys[poly], signs, ranges),
             Gate::Junction(true, inputs) => inputs.iter().all(|&input| self.enforce(input, ranges)),
             Gate::Junction(false, inputs) => {
                 let mut open = inputs.iter().filter(|&&input| self.values[input].is_none());
@@ -94,30 +94,4 @@ impl Search {
             Gate::Quantified(..) => true,
         }
     }
-}
-
-/// Solves `poly in target` for each power of each term.
-fn narrow(poly: &Poly, target: Interval, ranges: &mut [Interval]) -> bool {
-    budget::tick(250 * poly.len() as u64);
-    let terms: Vec<Interval> =
-        poly.terms().iter().map(|(m, c)| Interval::of_term(m, c, &|var| ranges[var.index()])).collect();
-    let mut after = vec![Interval::point(0.0); terms.len() + 1];
-    (0..terms.len()).rev().for_each(|index| after[index] = after[index + 1] + terms[index]);
-    let mut before = Interval::point(0.0);
-    for (index, (monomial, coefficient)) in poly.terms().iter().enumerate() {
-        let allowed = target + -(before + after[index + 1]);
-        before = before + terms[index];
-        for (var, exponent) in monomial.powers().filter(|_| allowed.intersect(terms[index]) != terms[index]) {
-            let cofactor =
-                Interval::of_term(&monomial.retain(|other| other != var), coefficient, &|other| ranges[other.index()]);
-            // A cofactor that may be zero says nothing about the variable if the term may be zero too.
-            if !(cofactor.signs() & allowed.signs()).contains(crate::algebra::Sign::Zero) {
-                ranges[var.index()] = (allowed * cofactor.reciprocal()).root(exponent, ranges[var.index()]);
-            }
-            if ranges[var.index()].is_empty() {
-                return false;
-            }
-        }
-    }
-    true
 }

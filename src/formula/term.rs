@@ -213,10 +213,11 @@ impl Terms {
         self.reachable(roots).into_iter().filter(is_proposition).filter_map(|term| self.variable_of(term)).collect()
     }
 
-    /// `body` with `values` for the bound variables `parameters`.
+    /// `body` with `values` for the variables `parameters`.
     pub fn instantiate(&mut self, body: Term, parameters: &[Term], values: &[Term]) -> Term {
         let mut image: FxHashMap<Term, Term> = parameters.iter().copied().zip(values.iter().copied()).collect();
-        for term in self.reachable_while(&[body], |term| self[term].has_bound) {
+        let all_are_bound = parameters.iter().all(|&parameter| self[parameter].has_bound);
+        for term in self.reachable_while(&[body], |term| self[term].has_bound || !all_are_bound) {
             let node = self[term].clone();
             let arguments: SmallVec<[Term; 3]> = node.arguments.iter().map(|a| *image.get(a).unwrap_or(a)).collect();
             if arguments != node.arguments {

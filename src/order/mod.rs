@@ -7,6 +7,7 @@ mod search;
 
 pub use layered::best_constraint;
 pub use measure::{brown, by_degree_sum};
+pub use search::admissible;
 
 use crate::algebra::{Poly, Var};
 use crate::budget;
@@ -45,7 +46,7 @@ pub struct Choice {
 }
 
 impl Choice {
-    fn new(order: Vec<Var>, reason: impl Into<String>) -> Choice {
+    pub fn new(order: Vec<Var>, reason: impl Into<String>) -> Choice {
         Choice { order, reason: reason.into(), open_cells: None }
     }
 }

@@ -83,10 +83,7 @@ impl Knowledge {
             return false;
         };
         let signs = range.signs_against(&Real::ZERO);
-        let enclosure = Interval {
-            low: low.number().map_or(f64::NEG_INFINITY, |low| low.enclosure().low),
-            high: high.number().map_or(f64::INFINITY, |high| high.enclosure().high),
-        };
+        let enclosure = range.enclosure();
         let value = low.number().filter(|&low| Some(low) == high.number()).and_then(Real::as_rational).cloned();
         let previous = self.facts.insert(comparison.subject.clone(), Fact { range, signs, enclosure, value });
         self.undo.push((comparison.subject.clone(), previous));

@@ -8,7 +8,7 @@ mod query;
 mod solve;
 mod stack;
 
-pub use options::Configuration;
+pub use options::{Configuration, Interrupt};
 
 use crate::formula::term::Term;
 use crate::syntax::print::string;

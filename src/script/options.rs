@@ -10,11 +10,16 @@ use crate::syntax::tree::Sexpr;
 use crate::syntax::values::Notation;
 use crate::syntax::{Environment, Result};
 use std::collections::BTreeMap;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 /// Z3's resource units are about a microsecond each.
 const TICKS_PER_RESOURCE_UNIT: u64 = 1000;
 const MOST_DECIMAL_PLACES: u64 = 100_000;
+
+/// Asking reads several files, so it is done once.
+static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 #[derive(Clone, Default)]
 pub struct Configuration {
@@ -26,15 +31,29 @@ pub struct Configuration {
     /// Zero for as many as there are cores.
     pub threads: usize,
     pub notation: Notation,
+    pub interrupt: Interrupt,
+}
+
+/// How Ctrl-C reaches a running computation.
+#[derive(Clone, Default)]
+pub struct Interrupt {
+    pub is_requested: Arc<AtomicBool>,
+    /// While this is set, nothing is running that could be interrupted.
+    pub is_idle: Arc<AtomicBool>,
 }
 
 impl Configuration {
     /// The clock starts now.
     pub fn limits(&self) -> Limits {
-        let threads =
-            if self.threads > 0 { self.threads } else { std::thread::available_parallelism().map_or(1, usize::from) };
+        let threads = if self.threads > 0 { self.threads } else { *CORES };
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Limits { deadline, memory: self.memory, threads, ..Limits::default() }
+        Limits {
+            deadline,
+            memory: self.memory,
+            threads,
+            interrupt: Some(self.interrupt.is_requested.clone()),
+            ..Limits::default()
+        }
     }
 
     /// The settings, with the names of a given order resolved.

@@ -9,6 +9,7 @@ use crate::syntax::print::{Format, Printer};
 use crate::syntax::tree::Sexpr;
 use crate::syntax::{Elaborator, Result};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 pub enum Outcome {
     Sat(Arc<Model>, Vec<Optimum>),
@@ -27,7 +28,12 @@ impl Session {
         work: impl FnOnce(&Terms, &Settings) -> T + Send + 'static,
     ) -> std::result::Result<T, Stop> {
         let (terms, settings) = (self.environment.terms().clone(), self.settings());
-        budget::supervised(self.limits(), move || work(&terms, &settings))
+        let interrupt = &self.configuration.interrupt;
+        interrupt.is_idle.store(false, Ordering::Relaxed);
+        let result = budget::supervised(self.limits(), move || work(&terms, &settings));
+        interrupt.is_idle.store(true, Ordering::Relaxed);
+        interrupt.is_requested.store(false, Ordering::Relaxed);
+        result
     }
 
     /// The same for a command that has no `unknown` to reply with.

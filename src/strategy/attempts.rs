@@ -4,10 +4,11 @@ use super::Settings;
 use super::plan::{Free, Plan};
 use crate::algebra::{Point, Poly, Rat, Signs, Var};
 use crate::budget::{self, MILLISECOND};
+use crate::cad::Operator;
 use crate::engine::linear::{self, domains};
 use crate::engine::{Verdict, interval, local, mcsat, pcad, subtropical};
 use crate::formula::Formula;
-use crate::order;
+use crate::order::{self, Heuristic, Problem};
 use crate::preprocess::equations::{self, Reach};
 use crate::preprocess::reduce::best_step;
 use crate::preprocess::{Eliminated, Knowledge, simplify};
@@ -66,15 +67,20 @@ pub fn mcsat_after_solving(formula: &Formula, settings: &Settings) -> Option<Ver
 /// bound, which keeps it complete.
 pub fn mcsat_over_orders(formula: &Formula, settings: &Settings) -> Option<Verdict> {
     let (polys, groups) = (formula.polys(), [formula.free_variables()]);
-    let orders = [order::by_degree_sum(&polys, &groups), order::brown(&polys, &groups)];
+    let chordal = || {
+        order::choose(Problem { polys: &polys, groups: &groups, operator: Operator::Brown }, &Heuristic::Chordal, 0)
+            .order
+    };
+    let by_degrees = [order::by_degree_sum(&polys, &groups), order::brown(&polys, &groups)];
+    let orders: Vec<Vec<Var>> = by_degrees.into_iter().chain(budget::within(4 * FIRST_ALLOWANCE, chordal)).collect();
     let mut random = fastrand::Rng::with_seed(settings.seed);
     let mut allowance = FIRST_ALLOWANCE + 100 * budget::MICROSECOND * polys.len() as u64;
     (0..).find_map(|round: usize| {
-        let mut order = orders[round % 2].clone();
+        let mut order = orders[round % orders.len()].clone();
         match round {
-            0 => {}
-            1 | 2 => order.reverse(),
-            _ if round % 3 == 0 => random.shuffle(&mut order),
+            0 | 2 => {}
+            1 | 3 => order.reverse(),
+            _ if round % 7 < 2 => random.shuffle(&mut order),
             _ => {
                 let blur = order.len() as f64 / 2.0;
                 let mut keyed: Vec<(f64, Var)> =

@@ -4,7 +4,7 @@ use super::plan::{Free, Plan};
 use super::{STATS, Settings, quantified};
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::{Verdict, covering};
-use crate::formula::term::{Term, Terms};
+use crate::formula::term::{Function, Term, Terms};
 use crate::formula::{Evaluator, Formula, Lowered, Model, Purpose, Value, lower};
 use crate::order::Heuristic;
 use crate::preprocess::simplify;
@@ -12,12 +12,17 @@ use crate::preprocess::simplify;
 /// A model, or `None` if there is none.
 pub fn check(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<Model> {
     let lowered = lower(terms, assertions, Purpose::Satisfiability);
-    let Verdict::Sat(point) = decide(&lowered, Formula::and(lowered.formulas.iter().cloned()), settings) else {
-        return None;
-    };
-    let model = Model::new(terms, &lowered, point);
-    // Confirming a quantified assertion is a decision problem of its own, so it gets about as long as solving took.
-    let allowance = budget::spent() / 2 + 5 * MILLISECOND;
+    let formula = Formula::and(lowered.formulas.iter().cloned());
+    let Verdict::Sat(point) = decide(&lowered, formula.clone(), settings) else { return None };
+    // Improving the model and confirming a quantified assertion are decision problems too; each gets a bounded time.
+    let allowance = budget::spent() + 5 * MILLISECOND;
+    let mut model = Model::new(terms, &lowered, point);
+    if model.functions.contains_key(&Function::DIVISION_BY_ZERO) {
+        let regular = formula & Formula::and(lowered.regular_divisions.iter().cloned());
+        if let Some(Verdict::Sat(point)) = budget::within(allowance, || decide(&lowered, regular, settings)) {
+            model = Model::new(terms, &lowered, point);
+        }
+    }
     let mut evaluator =
         Evaluator::new(terms, model.clone(), |term, model| budget::within(allowance, || holds(terms, term, model)));
     if assertions.iter().any(|&assertion| evaluator.value(assertion) == Some(Value::Bool(false))) {

@@ -1,5 +1,6 @@
 //! The decomposition of space for the polynomials of some terms.
 
+use super::plan::formulate;
 use super::{STATS, Settings};
 use crate::algebra::{Poly, Var};
 use crate::budget::{self, MILLISECOND, Stop};
@@ -8,7 +9,7 @@ use crate::cad::{Operator, Projection};
 use crate::formula::term::{self, Term, Terms};
 use crate::formula::{Formula, Purpose, lower};
 use crate::order::{self, Problem};
-use crate::preprocess::precondition::{self, Method, tnoi};
+use crate::preprocess::precondition::{Method, tnoi};
 
 /// A whole decomposition is expensive enough to repay a careful choice of order.
 const ORDER_ALLOWANCE: u64 = 300 * MILLISECOND;
@@ -37,24 +38,23 @@ pub fn decompose(terms: &Terms, roots: &[Term], request: Request, settings: &Set
     let atoms =
         terms.reachable(roots).into_iter().filter(|&atom| matches!(terms[atom].operator, term::Operator::Compare(_)));
     let lowered = lower(terms, &roots.iter().copied().chain(atoms).collect::<Vec<_>>(), Purpose::Equivalence);
-    let prenex = Formula::and(lowered.formulas[..roots.len()].iter().cloned()).prenex();
+    let mut prenex = Formula::and(lowered.formulas[..roots.len()].iter().cloned()).prenex();
+    // Bool constants are no dimension of the space; the atoms beside them stay, but may then precondition nothing.
+    if !terms.propositions(roots).is_empty() {
+        prenex.matrix = Formula::constant(true);
+    }
     let mut polys: Vec<Poly> = lowered.formulas[roots.len()..].iter().flat_map(Formula::polys).collect();
     polys.retain(|poly| poly.variables().iter().all(|var| var.0 < terms.variable_count()));
     polys.sort();
     polys.dedup();
-    if prenex.matrix.polys().iter().any(|poly| poly.variables().iter().any(|var| var.0 >= terms.variable_count())) {
-        budget::stop(Stop::Incomplete("the atoms are not polynomial in the declared constants"));
+    if !prenex.matrix.polys().iter().all(|poly| polys.binary_search(poly).is_ok()) {
+        budget::stop(Stop::Incomplete("an atom is not a polynomial in the declared real constants"));
     }
     let is_open = request.layers == Some(1) && !request.uses_constraint;
     let operator = settings.projection.unwrap_or(if is_open { Operator::Brown } else { Operator::McCallum });
     let groups = groups(prenex.groups(), &polys);
-    let choice = order::choose(Problem { polys: &polys, groups: &groups, operator }, &settings.order, ORDER_ALLOWANCE);
-    let is_polynomial = prenex.matrix.free_variables().iter().all(|var| choice.order.contains(var));
-    let formulation = precondition::apply(
-        &prenex.matrix,
-        &choice.order,
-        if is_polynomial { settings.precondition } else { Method::None },
-    );
+    let (choice, formulation) =
+        formulate(&prenex.matrix, Problem { polys: &polys, groups: &groups, operator }, settings, ORDER_ALLOWANCE);
     if formulation.method != Method::None {
         polys = formulation.formula.polys();
     }

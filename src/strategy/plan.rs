@@ -1,15 +1,18 @@
 //! A formula made ready for a CAD engine: prenex, ordered and preconditioned.
 
 use super::{STATS, Settings};
-use crate::algebra::Var;
-use crate::budget::MILLISECOND;
-use crate::cad::Operator;
+use crate::algebra::{Poly, Var};
+use crate::budget::{self, MILLISECOND};
+use crate::cad::{Operator, Projection};
 use crate::formula::{Formula, Prenex};
-use crate::order::{self, Heuristic, Problem};
-use crate::preprocess::precondition::{self, Method};
+use crate::order::{self, Choice, Heuristic, Problem};
+use crate::preprocess::precondition::{self, Formulation, Method, tnoi};
 
 /// Ticks for choosing an order by trial projections.
 const ORDER_ALLOWANCE: u64 = 20 * MILLISECOND;
+
+/// All orders of four variables.
+const MOST_JOINT_ORDERS: usize = 24;
 
 pub struct Plan {
     pub prenex: Prenex,
@@ -23,6 +26,32 @@ pub enum Free {
     Parameters,
 }
 
+/// An order, and the formulation of `matrix` for it. A Gröbner basis depends on the order, so where both are
+/// automatic and preconditioning pays, other orders get a trial too: least TNoI, then least sotd of the projection.
+pub fn formulate(matrix: &Formula, problem: Problem, settings: &Settings, allowance: u64) -> (Choice, Formulation) {
+    let choice = order::choose(problem, &settings.order, allowance);
+    let formulation = precondition::apply(matrix, &choice.order, settings.precondition);
+    let mut best = (choice, formulation);
+    if settings.order == Heuristic::Auto && best.1.method != Method::None {
+        let measure =
+            |order: &[Var], polys: &[Poly]| (tnoi(polys), Projection::new(polys, order, problem.operator, None).sotd());
+        budget::within(allowance, || {
+            let mut least = measure(&best.0.order, &best.1.formula.polys());
+            for order in order::admissible(problem.groups).take(MOST_JOINT_ORDERS) {
+                let formulation = precondition::apply(matrix, &order, settings.precondition);
+                let size = budget::within(allowance / 8, || measure(&order, &formulation.formula.polys()));
+                if let Some(size) = size.filter(|&size| size < least) {
+                    (least, best) = (
+                        size,
+                        (Choice::new(order, format!("least sotd {} after preconditioning", size.1)), formulation),
+                    );
+                }
+            }
+        });
+    }
+    best
+}
+
 impl Plan {
     /// Needs the bound variables named apart.
     pub fn new(formula: &Formula, free: Free, settings: &Settings) -> Plan {
@@ -33,8 +62,7 @@ impl Plan {
             groups: &groups,
             operator: settings.projection.unwrap_or(Operator::Brown),
         };
-        let choice = order::choose(problem, &settings.order, ORDER_ALLOWANCE);
-        let formulation = precondition::apply(&prenex.matrix, &choice.order, settings.precondition);
+        let (choice, formulation) = formulate(&prenex.matrix, problem, settings, ORDER_ALLOWANCE);
         log::debug!(target: STATS, "order: {}; formulation: {}", choice.reason, formulation.describe(&prenex.matrix));
         prenex.matrix = formulation.formula;
         Plan { prenex, order: choice.order }

@@ -79,11 +79,9 @@ impl<'a, 'env> Elaborator<'a, 'env> {
             Task::Visit(at) => match at.kind() {
                 Kind::List(..) => return self.schedule(at),
                 Kind::Symbol(_) => self.apply(at, &[], &[])?,
-                Kind::Number(text) if text.ends_with('?') => {
-                    return Err(at.error("a rounded value is not exact; use root-obj"));
-                }
                 Kind::Number(text) => {
-                    let value = literal::decimal(text).ok_or_else(|| at.error(format!("'{text}' is not a number")))?;
+                    let value = literal::decimal(text.strip_suffix('?').unwrap_or(text))
+                        .ok_or_else(|| at.error(format!("'{text}' is not a number")))?;
                     self.environment.terms_mut().number(value)
                 }
                 Kind::String(_) => return Err(at.unsupported("strings are not supported")),

@@ -25,6 +25,18 @@ pub fn string(text: &str) -> String {
     format!("\"{}\"", text.replace('"', "\"\""))
 }
 
+/// How each format writes a relation.
+pub fn relation(signs: Signs) -> [&'static str; 3] {
+    match signs {
+        Signs::LT => ["<", " < ", " < "],
+        Signs::LE => ["<=", " <= ", " \\le "],
+        Signs::EQ => ["=", " = ", " = "],
+        Signs::NE => ["distinct", " != ", " \\ne "],
+        Signs::GE => [">=", " >= ", " \\ge "],
+        _ => [">", " > ", " > "],
+    }
+}
+
 fn latex_name(name: &str) -> String {
     let (stem, index) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
     if stem.len() == 1 && stem.starts_with(|c: char| c.is_ascii_alphabetic()) {
@@ -123,16 +135,8 @@ impl Printer {
         }
         let is_flipped = Printer::sorted_terms(poly)[0].1.sign() == Sign::Negative;
         let (poly, signs) = if is_flipped { (-poly, signs.times(Sign::Negative)) } else { (poly.clone(), signs) };
-        let relation = match signs {
-            Signs::LT => ["<", " < ", " < "],
-            Signs::LE => ["<=", " <= ", " \\le "],
-            Signs::EQ => ["=", " = ", " = "],
-            Signs::NE => ["distinct", " != ", " \\ne "],
-            Signs::GE => [">=", " >= ", " \\ge "],
-            _ => [">", " > ", " > "],
-        };
         let constant = Poly::constant(poly.constant_term());
-        self.join(relation, vec![self.poly(&(&poly - &constant)), self.poly(&-&constant)])
+        self.join(relation(signs), vec![self.poly(&(&poly - &constant)), self.poly(&-&constant)])
     }
 
     pub fn formula(&self, formula: &Formula) -> String {

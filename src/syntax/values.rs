@@ -44,7 +44,7 @@ impl Notation {
         }
     }
 
-    fn rational(self, value: &Rat) -> String {
+    pub fn rational(self, value: &Rat) -> String {
         match self {
             _ if value.is_integer() => negated_if(value.sign(), format!("{}.0", value.abs())),
             Notation::Interval => format!("(/ {} {})", integer(value.numerator()), value.denominator()),

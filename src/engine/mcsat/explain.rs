@@ -17,6 +17,9 @@ impl Search {
         let plain: Option<Vec<(Poly, Signs)>> = plain.collect();
         let mut reasons = core.to_vec();
         if core.iter().any(|literal| constraint(literal).poly.variables().len() > 1) {
+            if let Some(bounds) = plain.as_ref().and_then(|plain| self.refuting_bounds(plain, var)) {
+                return reasons.into_iter().chain(bounds).map(|literal| !literal).collect();
+            }
             match plain.and_then(|plain| shortcut::conditions(&plain, var, &self.point, self.settings.substitutes)) {
                 Some(conditions) => {
                     conditions.iter().for_each(|(poly, signs)| self.state_condition(poly, *signs, &mut reasons))

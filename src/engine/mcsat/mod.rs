@@ -1,6 +1,7 @@
 //! Conflict-driven CAD: model-constructing search (Jovanović and de Moura 2012) in a fixed or changing variable order.
 
 mod atoms;
+mod bounds;
 mod decide;
 mod explain;
 mod shortcut;

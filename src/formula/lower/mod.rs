@@ -42,6 +42,8 @@ pub struct Lowered {
     pub applications: Vec<Application>,
     /// Stands for every division by zero whose dividend has a bound variable, so it is exact only where it drops out.
     pub open_quotient: Option<Var>,
+    /// For each division without a bound variable, that its divisor is not zero.
+    pub regular_divisions: Vec<Formula>,
     /// The values of the names that stand for roots.
     pub roots: Vec<(Var, Real)>,
     unused: Var,
@@ -101,6 +103,7 @@ pub fn lower(terms: &Terms, roots: &[Term], purpose: Purpose) -> Lowered {
         names: Vec::new(),
         applications: Vec::new(),
         open_quotient: None,
+        regular_divisions: Vec::new(),
         roots: Vec::new(),
         unused: Var(0),
     };
@@ -343,6 +346,7 @@ impl Lowering<'_> {
                 let guard = if self.terms[term].has_bound { self.always.clone() } else { is_zero.clone() };
                 self.call(Function::DIVISION_BY_ZERO, term, vec![Meaning::Number(dividend)], guard)
             };
+            self.result.regular_divisions.extend((!self.terms[term].has_bound).then(|| !is_zero.clone()));
             if let Meaning::Number(unspecified) = unspecified {
                 cases.extend(guarded(&unspecified, &is_zero));
             }

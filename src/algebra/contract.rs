@@ -1,0 +1,32 @@
+//! Interval constraint propagation for one polynomial (Benhamou et al. 1999).
+
+use super::{Interval, Poly, Sign, Signs};
+use crate::budget;
+
+/// Narrows the ranges, indexed by variable, to where `poly` can have one of the signs, by solving for each power of
+/// each term. False if that is nowhere.
+pub fn contract(poly: &Poly, signs: Signs, ranges: &mut [Interval]) -> bool {
+    budget::tick(250 * poly.len() as u64);
+    let terms: Vec<Interval> =
+        poly.terms().iter().map(|(m, c)| Interval::of_term(m, c, &|var| ranges[var.index()])).collect();
+    let mut after = vec![Interval::point(0.0); terms.len() + 1];
+    (0..terms.len()).rev().for_each(|index| after[index] = after[index + 1] + terms[index]);
+    let target = Interval::with_signs(signs);
+    let mut before = Interval::point(0.0);
+    for (index, (monomial, coefficient)) in poly.terms().iter().enumerate() {
+        let allowed = target + -(before + after[index + 1]);
+        before = before + terms[index];
+        for (var, exponent) in monomial.powers().filter(|_| allowed.intersect(terms[index]) != terms[index]) {
+            let cofactor =
+                Interval::of_term(&monomial.retain(|other| other != var), coefficient, &|other| ranges[other.index()]);
+            // A cofactor that may be zero says nothing about the variable if the term may be zero too.
+            if !(cofactor.signs() & allowed.signs()).contains(Sign::Zero) {
+                ranges[var.index()] = (allowed * cofactor.reciprocal()).root(exponent, ranges[var.index()]);
+            }
+            if ranges[var.index()].is_empty() {
+                return false;
+            }
+        }
+    }
+    before.signs() & signs != Signs::NONE
+}

@@ -1,0 +1,169 @@
+//! Checking, eliminating and decomposing.
+
+use super::expression::Node;
+use super::translate::Translator;
+use super::{Bool, Limits, Number, Real, Unknown};
+use crate::cad::decomposition::{self, Scope};
+use crate::formula::term::Sort;
+use crate::formula::{self, Value};
+use crate::order::Heuristic;
+use crate::preprocess::precondition::Method;
+use crate::strategy::decompose::{Request, decompose};
+use crate::strategy::{self, Settings};
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+/// A stack of assertions. Solvers share nothing, so each thread can have its own.
+#[derive(Clone, Debug, Default)]
+pub struct Solver {
+    assertions: Vec<Bool>,
+    frames: Vec<usize>,
+}
+
+/// The result of a check.
+#[derive(Clone, Debug)]
+pub enum Answer {
+    /// The assertions hold in this model.
+    Sat(Model),
+    /// They hold nowhere.
+    Unsat,
+    /// There is no answer.
+    Unknown(Unknown),
+}
+
+/// A value for every variable; those that no assertion mentions are zero or false.
+#[derive(Clone)]
+pub struct Model(Arc<(Translator, formula::Model)>);
+
+/// A connected region of space on which some polynomials keep their signs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Cell {
+    /// The dimension of the region.
+    pub dimension: usize,
+    /// A point in it: the name and value of each variable, the last projected first.
+    pub sample: Vec<(String, Number)>,
+    /// How each polynomial compares with zero on it.
+    pub signs: Vec<Ordering>,
+}
+
+impl Solver {
+    /// A solver without assertions.
+    pub fn new() -> Solver {
+        Solver::default()
+    }
+
+    /// Adds an assertion.
+    pub fn assert(&mut self, formula: impl Into<Bool>) {
+        self.assertions.push(formula.into());
+    }
+
+    /// Marks the current assertions.
+    pub fn push(&mut self) {
+        self.frames.push(self.assertions.len());
+    }
+
+    /// Removes the assertions since the last mark, and the mark. Returns false, and does nothing, if there is none.
+    pub fn pop(&mut self) -> bool {
+        self.frames.pop().map(|length| self.assertions.truncate(length)).is_some()
+    }
+
+    /// Decides whether the assertions can all hold.
+    pub fn check(&self, limits: &Limits) -> Answer {
+        let assertions = self.assertions.clone();
+        let found = limits.run(move || {
+            let mut translator = Translator::default();
+            let assertions: Vec<_> = assertions.iter().map(|assertion| translator.term(&assertion.0)).collect();
+            strategy::check(&translator.terms, &assertions, &Settings::default())
+                .map(|model| Model(Arc::new((translator, model))))
+        });
+        found.map_or_else(Answer::Unknown, |model| model.map_or(Answer::Unsat, Answer::Sat))
+    }
+
+    /// A quantifier-free formula that is equivalent to `formula` wherever the assertions hold.
+    pub fn eliminate(&self, formula: &Bool, limits: &Limits) -> Result<Bool, Unknown> {
+        let (formula, assertions) = (formula.clone(), self.assertions.clone());
+        limits.run(move || {
+            let mut translator = Translator::default();
+            let goal = translator.term(&formula.0);
+            let assumptions: Vec<_> = assertions.iter().map(|assertion| translator.term(&assertion.0)).collect();
+            translator.expression(&strategy::eliminate(&translator.terms, &[goal], &assumptions, &Settings::default()))
+        })
+    }
+
+    /// A cylindrical algebraic decomposition for the polynomials, in the variables that they depend on.
+    /// `order` names the first projected variable first; if it is empty, one is chosen.
+    pub fn decompose(polynomials: &[Real], order: &[&str], limits: &Limits) -> Result<Vec<Cell>, Unknown> {
+        let (polynomials, order): (Vec<Real>, Vec<Arc<str>>) =
+            (polynomials.to_vec(), order.iter().map(|&name| name.into()).collect());
+        limits.run(move || {
+            let mut translator = Translator::default();
+            let atoms: Vec<_> = polynomials.iter().map(|polynomial| translator.term(&polynomial.gt(0).0)).collect();
+            let given: Vec<_> = order.iter().map(|name| translator.constant(name, Sort::Real)).collect();
+            let given = given.into_iter().filter_map(|constant| translator.terms.variable_of(constant)).collect();
+            let settings = Settings {
+                order: if order.is_empty() { Heuristic::Auto } else { Heuristic::Given(given) },
+                precondition: Method::None,
+                ..Settings::default()
+            };
+            let request = Request { scope: Scope { list: true, variety: false }, ..Request::default() };
+            let found = decompose(&translator.terms, &atoms, request, &settings, &|_, _| {}).decomposition;
+            let values: Vec<_> = polynomials.iter().map(|polynomial| translator.term(&polynomial.0)).collect();
+            let cell = |cell: &decomposition::Cell| {
+                let (mut model, mut sample) = (formula::Model::default(), Vec::new());
+                for (coordinate, level) in cell.iter().zip(&found.projection.levels) {
+                    model.point.set(level.var, coordinate.sample.clone());
+                    sample.push((translator.name(level.var).to_owned(), Number::new(&coordinate.sample)));
+                }
+                let signs = strategy::evaluate(&translator.terms, &model, &values)
+                    .into_iter()
+                    .map(|value| real(value).sign().ordering());
+                Cell {
+                    dimension: cell.iter().filter(|coordinate| coordinate.position % 2 == 0).count(),
+                    sample,
+                    signs: signs.collect(),
+                }
+            };
+            found.cells().iter().map(cell).collect()
+        })
+    }
+}
+
+fn real(value: Value) -> crate::algebra::Real {
+    if let Value::Real(number) = value { number } else { unreachable!("a real term has a real value") }
+}
+
+impl Model {
+    /// The exact value of a term.
+    pub fn value(&self, term: &Real, limits: &Limits) -> Result<Number, Unknown> {
+        self.evaluate(term.0.clone(), limits, |value| Number::new(&real(value)))
+    }
+
+    /// Whether a formula holds.
+    pub fn holds(&self, formula: &Bool, limits: &Limits) -> Result<bool, Unknown> {
+        self.evaluate(formula.0.clone(), limits, |value| value == Value::Bool(true))
+    }
+
+    fn evaluate<T: Send + 'static>(
+        &self,
+        term: Arc<Node>,
+        limits: &Limits,
+        read: fn(Value) -> T,
+    ) -> Result<T, Unknown> {
+        let shared = self.0.clone();
+        limits.run(move || {
+            let mut translator = shared.0.clone();
+            let term = translator.term(&term);
+            read(strategy::evaluate(&translator.terms, &shared.1, &[term]).swap_remove(0))
+        })
+    }
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let (translator, model) = &*self.0;
+        out.debug_map()
+            .entries(translator.variables().map(|(var, name, sort)| (name, model.variable(var, sort))))
+            .finish()
+    }
+}

@@ -1,0 +1,103 @@
+//! Between the API's terms and the solver's.
+
+use super::expression::{Bool, Head, Node, Real, apply, number};
+use crate::algebra::{Monomial, Signs, Var};
+use crate::formula::term::{Operator, Sort, Term, Terms};
+use crate::formula::{Formula, View};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+#[derive(Clone, Default)]
+pub struct Translator {
+    pub terms: Terms,
+    constants: FxHashMap<(Arc<str>, Sort), Term>,
+    names: BTreeMap<Var, (Arc<str>, Sort)>,
+}
+
+impl Translator {
+    pub fn constant(&mut self, name: &Arc<str>, sort: Sort) -> Term {
+        *self.constants.entry((name.clone(), sort)).or_insert_with(|| {
+            self.names.insert(Var(self.terms.variable_count()), (name.clone(), sort));
+            self.terms.variable(Operator::Constant, sort)
+        })
+    }
+
+    pub fn name(&self, var: Var) -> &str {
+        &self.names[&var].0
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = (Var, &str, Sort)> {
+        self.names.iter().map(|(&var, (name, sort))| (var, &**name, *sort))
+    }
+
+    pub fn term(&mut self, root: &Node) -> Term {
+        let (mut known, mut pending) = (FxHashMap::<*const Node, Term>::default(), vec![root]);
+        while let Some(&node) = pending.last() {
+            crate::budget::tick(100);
+            let waiting = pending.len();
+            pending.extend(
+                node.arguments
+                    .iter()
+                    .filter(|argument| !known.contains_key(&Arc::as_ptr(argument)))
+                    .map(|argument| &**argument),
+            );
+            if pending.len() == waiting {
+                let arguments: Vec<Term> =
+                    node.arguments.iter().map(|argument| known[&Arc::as_ptr(argument)]).collect();
+                known.entry(std::ptr::from_ref(node)).or_insert_with(|| self.node(&node.head, &arguments));
+                pending.pop();
+            }
+        }
+        known[&std::ptr::from_ref(root)]
+    }
+
+    fn node(&mut self, head: &Head, arguments: &[Term]) -> Term {
+        match (head, arguments) {
+            (Head::Variable(name, sort), _) => self.constant(name, *sort),
+            (Head::Operator(Operator::Number(value)), _) => self.terms.number(value.clone()),
+            (Head::Operator(operator @ Operator::Quantify(_)), &[constant, body]) => {
+                let bound = self.terms.variable(Operator::Bound, Sort::Real);
+                let body = self.terms.instantiate(body, &[constant], &[bound]);
+                self.terms.apply(operator.clone(), &[bound, body])
+            }
+            (Head::Operator(operator), _) => self.terms.apply(operator.clone(), arguments),
+        }
+    }
+
+    /// Needs a quantifier-free formula over the constants.
+    pub fn expression(&self, formula: &Formula) -> Bool {
+        let combine = |operator, mut parts: Vec<Arc<Node>>| {
+            if parts.len() == 1 { parts.swap_remove(0) } else { apply(operator, parts) }
+        };
+        match formula.view() {
+            View::Atom(poly, signs) if self.names[&poly.variables()[0]].1 == Sort::Bool => {
+                let proposition = Bool::variable(self.name(poly.variables()[0]));
+                if signs == Signs::GT { proposition } else { !proposition }
+            }
+            View::Atom(poly, signs) => {
+                let power = |(var, exponent)| {
+                    if exponent == 1 {
+                        Real::variable(self.name(var)).0
+                    } else {
+                        Real::variable(self.name(var)).pow(exponent).0
+                    }
+                };
+                let term = |(monomial, coefficient): &(Monomial, crate::algebra::Int)| {
+                    let factor =
+                        (!coefficient.is_one() || monomial.is_one()).then(|| number(coefficient.clone().into()).0);
+                    combine(Operator::Multiply, factor.into_iter().chain(monomial.powers().rev().map(power)).collect())
+                };
+                Bool(apply(
+                    Operator::Compare(signs),
+                    [combine(Operator::Add, poly.terms().iter().map(term).collect()), Real::from(0).0],
+                ))
+            }
+            View::Junction(is_and, parts) => Bool(combine(
+                if is_and { Operator::And } else { Operator::Or },
+                parts.map(|part| self.expression(&part).0).collect(),
+            )),
+            View::Quantified(..) => unreachable!("answers are quantifier-free"),
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Quantifier elimination through `qe`, `get-qe` and `apply`.
+
+mod support;
+
+use support::{example, expect, run};
+
+fn qe(arguments: &[&str]) -> String {
+    let result = run(&[&["qe", "--threads", "1"], arguments].concat(), "");
+    assert_eq!((result.code, &result.stderr[..]), (0, ""));
+    result.stdout.trim().to_owned()
+}
+
+fn infix(expression: &str) -> String {
+    qe(&["-e", expression])
+}
+
+/// The answer must be this short, and equivalent to the known one.
+#[track_caller]
+fn expect_equivalent(formula: &str, known: &str, most_atoms: usize) {
+    let answer = infix(formula);
+    assert!(
+        answer.split([' ', '(']).filter(|word| ["<", "<=", "=", "!=", ">=", ">"].contains(word)).count() <= most_atoms,
+        "{answer}"
+    );
+    assert_eq!(infix(&format!("({answer}) <-> ({known})")), "true", "{answer}");
+}
+
+#[test]
+fn the_quartic_has_lazards_answer() {
+    let discriminant = "256r^3 - 128p^2*r^2 + 144p*q^2*r + 16p^4*r - 27q^4 - 4p^3*q^2";
+    let known = format!("{discriminant} >= 0 and (p >= 0 or 8p*r - 9q^2 - 2p^3 <= 0 and 4r >= p^2) and r >= 0");
+    expect_equivalent(example("quartic"), &known, 5);
+}
+
+#[test]
+fn the_ellipse_and_the_collision_agree_with_known_instances() {
+    let at = |name: &str, variables: &str, values: &str| {
+        infix(&format!("exists {variables}. {values} and ({})", infix(example(name))))
+    };
+    assert_eq!(at("kahan", "a b c", "a = 1/2 and b = 1/2 and c = 1/2"), "true");
+    assert_eq!(at("kahan", "a b c", "a = 1/2 and b = 3/4 and c = 1/2"), "false");
+    assert_eq!(at("collision", "vx vy", "vx = 1 and vy = 2"), "true");
+    assert_eq!(at("collision", "vx vy", "vx = -1 and vy = 2"), "false");
+}
+
+#[test]
+fn vanishing_coefficients_get_their_own_case() {
+    expect_equivalent("exists x. a*x^2 + b*x + c = 0", "a != 0 and b^2 >= 4a*c or a = 0 and (b != 0 or c = 0)", 5);
+    expect_equivalent("exists t. (k - 3)*t + c > 1", "k != 3 or c > 1", 2);
+}
+
+#[test]
+fn polynomials_are_added_where_the_projection_does_not_separate() {
+    for engine in ["pcad", "covering"] {
+        let answer = qe(&["--engine", engine, "-e", "exists y. x^2 + y^2 < 1 and x + y > 0"]);
+        assert_eq!(infix(&format!("({answer}) <-> x < 1 and (x > 0 or 2x^2 < 1)")), "true");
+    }
+}
+
+#[test]
+fn without_quantifiers_it_simplifies() {
+    assert_eq!(infix("x > 0 and (x*y > 0 or y > 1) and x^2 + 1 > 0"), "x > 0 and y > 0");
+    assert_eq!(infix("x^2 + y^2 < 1 and x < 2"), "x^2 + y^2 < 1");
+}
+
+#[test]
+fn answers_come_in_three_formats() {
+    let answer = |format| qe(&["--format", format, "-e", "forall x. x^2 + b*x + c_1 > 0"]);
+    assert_eq!(answer("infix"), "b^2 - 4*c_1 < 0");
+    assert_eq!(answer("smtlib"), "(< (+ (* b b) (* (- 4) c_1)) 0)");
+    assert_eq!(answer("latex"), "b^{2} - 4 \\textit{c\\_1} < 0");
+}
+
+#[test]
+fn infix_takes_what_people_type() {
+    for spelling in
+        ["∀x. x² − 2a·x + 1e-2 ≥ 0", "forall x: x**2 - 2 a x + 0.01 >= 0", "!(exists x. x(x - 2a) < -1/100)"]
+    {
+        assert_eq!(infix(spelling), "100*a^2 <= 1", "{spelling}");
+    }
+    let result = run(&["qe", "-e", "x + > 1"], "");
+    assert_eq!((result.code, &result.stderr[..]), (1, "cadsolve: expression:1:5: unexpected '>'\n"));
+}
+
+#[test]
+fn scripts_eliminate_too() {
+    expect("(assert (< y 0))(get-qe (forall ((t Real)) (< (+ (* y t t) x) 0)))", "(< x 0)");
+    expect(
+        "(assert (exists ((t Real)) (and (= t 2) (< (* t x) y))))(apply qe)",
+        "(goals (goal (< (+ (* 2 x) (* (- 1) y)) 0) :precision precise :depth 1) )",
+    );
+    expect("(get-qe (exists ((t Real)) (and (> t 0) (ite p (< t 0) (< t 1)))))", "(not p)");
+    let file = "(declare-const a Real)(assert (exists ((t Real)) (= (* t t) a)))(check-sat)(apply qe)";
+    assert_eq!(run(&["qe", "-"], file).stdout, "(>= a 0)\n");
+}
+
+#[test]
+fn a_limit_leaves_no_partial_answer() {
+    let result = run(
+        &["qe", "--timeout", "0.05", "-e", "forall x. x^9 + a*x^7 + b*x^5 + c*x^3 + d*x^2 + e*x + f != 0 or x^4 < a*b"],
+        "",
+    );
+    assert_eq!((result.code, &result.stdout[..], &result.stderr[..]), (1, "", "cadsolve: gave up: timeout\n"));
+}

@@ -1,0 +1,60 @@
+//! The Rust API, beyond its documented examples.
+
+use cadsolve::{Answer, Bool, Cancel, Limits, Real, Solver, Unknown};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+fn model(formula: Bool) -> cadsolve::Model {
+    let mut solver = Solver::new();
+    solver.assert(formula);
+    let Answer::Sat(model) = solver.check(&Limits::new()) else { panic!("it is satisfiable") };
+    model
+}
+
+#[test]
+fn solvers_on_different_threads_are_independent() {
+    let root_of = |n: i64| {
+        let x = Real::variable("x");
+        model(x.pow(2).equals(n) & x.lt(0)).value(&x, &Limits::new()).unwrap()
+    };
+    let threads = [2, 3, 5, 7].map(|n| (n, std::thread::spawn(move || root_of(n))));
+    for (n, thread) in threads {
+        let root = thread.join().unwrap();
+        assert_eq!(
+            (root.minimal_polynomial(), root.root_index(), root.to_rational()),
+            ([-n, 0, 1].map(BigInt::from).to_vec(), 0, None)
+        );
+        let (low, high) = root.bounds(100);
+        assert!(
+            &high * &high < BigRational::from_integer(n.into()) && &low * &low > BigRational::from_integer(n.into())
+        );
+    }
+}
+
+#[test]
+fn a_bound_name_hides_the_free_one() {
+    let (x, flag) = (Real::variable("x"), Bool::variable("x"));
+    let found = model(flag.ite(&x, 0).equals(-3) & Bool::exists(&["x"], x.gt(0)));
+    assert_eq!(found.value(&(x / 2), &Limits::new()).unwrap().to_string(), "(- (/ 3.0 2.0))");
+    assert_eq!(found.holds(&flag, &Limits::new()), Ok(true));
+}
+
+#[test]
+fn deep_terms_need_no_deep_stack() {
+    let x = Real::variable("x");
+    let sum = (0..200_000).fold(x.clone(), |sum, _| sum + 1);
+    assert_eq!(sum.to_string().len(), 1 + 200_000 * "(+  1.0)".len());
+    assert_eq!(model(sum.equals(0)).value(&x, &Limits::new()).unwrap().to_f64(), -200_000.0);
+}
+
+#[test]
+fn another_thread_can_cancel_a_running_call() {
+    let x = Real::variable("x");
+    let generic = (0..12).fold(x.pow(12), |sum, degree| sum + Real::variable(&format!("c{degree}")) * x.pow(degree));
+    let handle = Cancel::new();
+    let limits = Limits::new().cancel(&handle);
+    let call = std::thread::spawn(move || Solver::new().eliminate(&Bool::forall(&["x"], generic.gt(0)), &limits));
+    std::thread::sleep(std::time::Duration::from_millis(30));
+    handle.cancel();
+    assert_eq!(call.join().unwrap().err(), Some(Unknown::Cancelled));
+}

@@ -1,0 +1,79 @@
+//! The papers' figures, and the `cad` command.
+
+mod support;
+
+use serde_json::{Value, json};
+use support::{cad, example, run};
+
+#[test]
+fn every_figure_reproduces() {
+    let mut wrong = Vec::new();
+    for line in include_str!("../benchmarks/papers/figures.tsv").lines().skip(1) {
+        let [name, flags, field, value] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let mut report = cad(example(name), flags);
+        report["factors"] =
+            report["projection"].as_array().unwrap().iter().map(|level| level.as_array().unwrap().len()).collect();
+        if report[field] != value.parse::<Value>().unwrap() {
+            wrong.push(format!("{line}: got {}", report[field]));
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn threads_change_nothing() {
+    let listing = |threads| cad(example("spheres-12"), &format!("--list --threads {threads}"));
+    assert_eq!(listing(1), listing(4));
+}
+
+#[test]
+fn layers_hold_the_cells_of_the_top_dimensions() {
+    let counts = |cells: &str| {
+        cad(example("three-surfaces"), &format!("--order x,y,z --cells {cells}"))["cells_by_dimension"].clone()
+    };
+    let full = counts("full");
+    assert_eq!(counts("2"), json!([0, 0, full[2], full[3]]));
+}
+
+#[test]
+fn a_variety_keeps_only_the_cells_on_its_equation() {
+    let report = cad("x^2 + y^2 = 1, y > x", "--order y,x --variety --list");
+    assert_eq!(report["cells_by_dimension"], json!([6, 6, 0]));
+    assert!(report["list"].as_array().unwrap().iter().all(|cell| cell["signs"][1].as_str().unwrap().ends_with('0')));
+}
+
+#[test]
+fn the_race_of_orders_gives_a_whole_decomposition() {
+    let report = cad(example("three-surfaces"), "--order layered-race --threads 1");
+    let order: Vec<&str> = report["order"].as_array().unwrap().iter().map(|name| name.as_str().unwrap()).collect();
+    assert_eq!(report["cells"], cad(example("three-surfaces"), &format!("--order {}", order.join(",")))["cells"]);
+}
+
+#[test]
+fn a_nullified_factor_is_repaired() {
+    // The discriminant in w is nullified over the whole line x = y = 0.
+    let report = cad("w^2 - (x*z + y*u)", "--order w,z,y,x,u --projection mccallum");
+    assert_eq!(report["repair"]["operator"], "lazard");
+}
+
+#[test]
+fn a_listed_cell_has_its_index_sample_signs_and_description() {
+    let cell = &cad("x^2 + y^2 - 2", "--order y,x --list")["list"][2];
+    let expected = json!({
+        "index": [2, 2], "sample": ["(root-obj (+ (^ x 2) (- 2)) 1)", "0.0"], "approximation": cell["approximation"],
+        "signs": ["0", "0"], "description": "x = root(x^2 - 2, 1), y = root(x^2 + y^2 - 2, 1)",
+    });
+    assert_eq!(*cell, expected);
+}
+
+#[test]
+fn a_picture_has_one_point_for_each_cell_and_escapes_names() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("cells.svg");
+    let script = "(declare-const |a<b| Real)(declare-const y Real)(assert (< (+ (* |a<b| |a<b|) (* y y)) 1))";
+    assert_eq!(run(&["cad", "-", "--plot", path.to_str().unwrap()], script).code, 0);
+    let picture = std::fs::read_to_string(&path).unwrap();
+    assert_eq!((picture.matches("<circle").count(), picture.matches("<polygon").count()), (13, 5));
+    assert!(picture.contains("a&lt;b") && !picture.contains("a<b"));
+    assert_eq!(run(&["cad", "-e", "x*y*z", "--plot", path.to_str().unwrap()], "").code, 2);
+}

@@ -1,0 +1,210 @@
+//! SMT-LIB scripts and their replies.
+
+mod support;
+
+use support::{expect, replies, run, squeezed};
+
+#[test]
+fn core_constructs_mean_what_the_standard_says() {
+    expect("(assert (< 0 x y z 1))(assert (> x z))(check-sat)", "unsat");
+    expect("(assert (distinct x y z))(assert (= (* x x) (* y y) (* z z) 1))(check-sat)", "unsat");
+    expect("(assert (xor p q true))(assert p)(check-sat)(get-value (q))", "sat ((q true))");
+    expect("(assert (not (=> p q false)))(check-sat)(get-value (p q))", "sat ((p true) (q true))");
+    expect("(assert (= (ite p x (- x)) (- 3)))(assert (> x 0))(check-sat)(get-value (p x))", "sat ((p false) (x 3.0))");
+    expect("(assert (let ((x y) (y x)) (and (= x 1) (= y 2))))(check-sat)(get-value (x y))", "sat ((x 2.0) (y 1.0))");
+    expect("(define-fun f ((x Real) (b Bool)) Real (ite b (* x x) y))(assert (< (f z true) 0))(check-sat)", "unsat");
+    expect(
+        "(assert (= x (- 10 (/ 9 3 2) 0.25)))(check-sat)(get-value (x (- x)))",
+        "sat ((x (/ 33.0 4.0)) ((- x) (- (/ 33.0 4.0))))",
+    );
+}
+
+#[test]
+fn extensions_that_clients_send_are_read() {
+    expect("(assert (= x (+ -3 -1.5 2. (abs -2) (pow 2 -1) (to_real 1))))(check-sat)(get-value (x))", "sat ((x 1.0))");
+    expect("(assert (not (equiv (= (^ x 0) 1) true)))(check-sat-using qfnra)", "unsat");
+    expect("(define-const k Int (- 2))(assert (= (^ x 3) (* 4 k)))(check-sat)(get-value (x))", "sat ((x (- 2.0)))");
+    expect(
+        "(define-sort R () Real)(define-sort Id (T) T)(declare-const w (Id R))(assert (< (* w w) 0))(check-sat)",
+        "unsat",
+    );
+    assert_eq!(run(&["-smt2", "-in", "-v:0", "-nw", "-T:9", "-t:9000"], "").code, 2, "two timeouts are wrong usage");
+    assert_eq!(run(&["-smt2", "-in", "-v:0", "-nw", "-t:9000"], "(check-sat)").stdout, "sat\n");
+    assert!(run(&["-version"], "").stdout.starts_with("cadsolve "));
+}
+
+#[test]
+fn division_by_zero_is_a_function_of_the_dividend() {
+    expect("(assert (= y 0))(assert (= x z))(assert (distinct (/ x y) (/ z 0)))(check-sat)", "unsat");
+    let model = replies("(assert (= (* y y) 0))(assert (= x 2))(assert (= (/ x y) 7))(check-sat)(get-model)");
+    assert!(model.contains("(define-fun /0 ((a Real) (b Real)) Real (ite (= a 2.0) 7.0 0.0))"), "{model}");
+    expect("(assert (forall ((t Real)) (> (/ t 0) 1)))(check-sat)", "sat");
+    expect("(assert (forall ((t Real)) (= (/ t 0) t)))(check-sat)", "unknown");
+    expect("(assert (forall ((t Real)) (=> (> t 0) (> (/ 1 t) x))))(assert (> x 0))(check-sat)", "unsat");
+}
+
+#[test]
+fn models_prefer_small_rationals_and_nonzero_divisors() {
+    expect("(assert (< 2 (* x x) 3))(assert (> x 0))(check-sat)(get-value (x))", "sat ((x (/ 3.0 2.0)))");
+    expect("(assert (>= (/ x y) 0))(check-sat)(get-value ((= y 0)))", "sat (((= y 0) false))");
+}
+
+#[test]
+fn irrational_values_print_in_three_forms_and_read_back() {
+    let script = "(declare-const x Real)(assert (= (* x x x) (- 5)))(check-sat)(get-value (x))";
+    let (object, interval) = ("(root-obj (+ (^ x 3) 5) 1)", "(root-of-with-interval (coeffs 5 0 0 1) (- 2.0) (- 1.0))");
+    assert_eq!(squeezed(&run(&[], script).stdout), format!("sat ((x {object}))"));
+    assert_eq!(squeezed(&run(&["--model-format", "smtcomp"], script).stdout), format!("sat ((x {interval}))"));
+    let decimal = format!("(set-option :pp.decimal true)(set-option :pp.decimal_precision 4){script}");
+    assert_eq!(squeezed(&run(&[], decimal).stdout), "sat ((x (- 1.7099?)))");
+    expect(
+        &format!("(assert (or (distinct {object} {interval}) (distinct (^ {object} 3) (- 5))))(check-sat)"),
+        "unsat",
+    );
+    expect("(assert (= x 1.4142?))(check-sat)(get-value (x))", "sat ((x (/ 7071.0 5000.0)))");
+}
+
+#[test]
+fn towers_of_roots_have_exact_values() {
+    let script = "(assert (and (= (* x x) 2) (= (* y y) (+ x 1)) (= (* z y) 1) (> x 0) (> y 0)))(check-sat)(get-value (z (- (* z z) x)))";
+    expect(script, "sat ((z (root-obj (+ (^ x 4) (* 2 (^ x 2)) (- 1)) 2)) ((- (* z z) x) (- 1.0)))");
+}
+
+#[test]
+fn the_stack_scopes_assertions_and_declarations() {
+    expect(
+        "(assert (= (+ (* x x) (* y y)) 2))(push)(assert (> (* x y) 1))(check-sat)(pop)(assert (>= (* x y) 1))(check-sat)",
+        "unsat sat",
+    );
+    expect(
+        "(push 2)(declare-const w Real)(pop 1)(declare-const w Bool)(get-info :assertion-stack-levels)",
+        "(:assertion-stack-levels 1)",
+    );
+    expect(
+        "(set-option :global-declarations true)(push)(declare-const w Real)(pop)(reset-assertions)(assert (> w x))(check-sat)",
+        "sat",
+    );
+    expect("(assert false)(reset)(declare-const x Bool)(assert x)(check-sat)(get-assertions)", "sat (x)");
+    expect("(assert false)(pop 1)(check-sat)", "(error \"stdin:2:16: cannot pop 1 levels; there are 0\") unsat");
+}
+
+#[test]
+fn cores_and_assumptions_are_minimal() {
+    let named = "(assert (! (= x (+ y 1)) :named link))(assert (! (> z 0) :named idle))(assert (! (> y 0) :named |y up|))(assert (! (< (* x x) 1) :named small))";
+    expect(&format!("{named}(check-sat)(get-unsat-core)"), "unsat (link |y up| small)");
+    let guarded = "(assert (=> p (> (* x y) 1)))(assert (=> q (= x 0)))";
+    expect(
+        &format!("{guarded}(check-sat-assuming (p (> z 0) q))(get-unsat-assumptions)(check-sat-assuming ((not q) p))"),
+        "unsat (p q) sat",
+    );
+    expect(
+        "(assert (or (! (> x 1) :named big) (! (< x 0) :named low)))(assert (> x 0))(check-sat)(get-assignment)",
+        "sat ((big true) (low false))",
+    );
+}
+
+#[test]
+fn uninterpreted_functions_respect_congruence() {
+    let declare = "(declare-fun f (Real Bool) Real)(declare-fun g (Real) Bool)";
+    expect(&format!("{declare}(assert (= (^ (- x y) 2) 0))(assert (< (f x (g x)) (f y (g y))))(check-sat)"), "unsat");
+    expect(
+        &format!("{declare}(assert (= (f 1 true) 3))(assert (= (f (f 1 true) p) 4))(check-sat)(get-value ((f 3 p)))"),
+        "sat (((f 3 p) 4.0))",
+    );
+    expect(&format!("{declare}(assert (forall ((t Real)) (g t)))(check-sat)"), "unknown");
+}
+
+#[test]
+fn options_and_information() {
+    expect(
+        "(set-option :print-success true)(set-option :sparkle 1)(get-option :print-success)(echo \"a\"\"b\")(exit)(check-sat)",
+        "success unsupported true \"a\"\"b\" success",
+    );
+    expect(
+        "(assert false)(check-sat)(get-info :reason-unknown)(get-info :name)(get-info :sparkle)",
+        "unsat (:reason-unknown \"\") (:name \"cadsolve\") unsupported",
+    );
+    expect("(set-option :pp.decimal true)(reset)(check-sat)(get-value (0.25))", "sat ((0.25 0.25))");
+    let to_stderr = run(&[], "(set-option :regular-output-channel \"stderr\")(check-sat)");
+    assert_eq!((&to_stderr.stdout[..], &to_stderr.stderr[..]), ("", "sat\n"));
+}
+
+#[test]
+fn errors_are_located_and_lose_nothing() {
+    expect(
+        "(assert (< x 0))\n  (assert (> x w))(check-sat)(assert (> x 0))(check-sat)",
+        "(error \"stdin:3:16: unknown symbol 'w'\") unknown unsat",
+    );
+    expect(
+        "(push)(assert (+ x p))(pop)(check-sat)",
+        "(error \"stdin:2:20: '+' expects a term of sort Real here\") sat",
+    );
+    expect(
+        "(get-model)(check-sat)",
+        "(error \"stdin:2:2: there is no model: the last check was not sat, or the assertions have changed\") sat",
+    );
+    expect("(assert (> x", "(error \"stdin:2:13: unexpected end of input\")");
+    expect("(asert false)(check-sat)", "(error \"stdin:2:2: unknown command 'asert'\") unknown");
+    expect("(declare-const x Bool)", "(error \"stdin:2:16: 'x' is already declared\")");
+}
+
+#[test]
+fn other_theories_are_harmless_until_used() {
+    let unused = "(declare-sort U 0)(declare-fun u (U) Int)(declare-datatypes ((L 0)) (((nil) (cons (head Real) (tail L)))))(declare-const n Int)";
+    expect(&format!("{unused}(define-fun twice () Int (* 2 n))(assert (> x 0))(check-sat)"), "sat");
+    assert!(
+        replies(&format!("{unused}(assert (= (* n n) 2))(check-sat)"))
+            .ends_with("'n' cannot be used: the sort Int is not supported\") unknown")
+    );
+    assert!(replies("(assert (exists ((n Int)) (= (* 2 n) 1)))(check-sat)").ends_with("unknown"));
+}
+
+#[test]
+fn quantifiers_nest_shadow_and_range_over_bool() {
+    expect(
+        "(assert (forall ((x Real)) (exists ((y Real)) (and (> y x) (exists ((x Real)) (= (* x x x) y))))))(check-sat)",
+        "sat",
+    );
+    expect("(assert (forall ((b Bool)) (> (ite b x (- x)) 0)))(check-sat)", "unsat");
+    expect(
+        "(assert (forall ((t Real)) (>= (+ (* t t) (* x t) 1) 0)))(assert (>= x 2))(check-sat)(get-value (x))",
+        "sat ((x 2.0))",
+    );
+    expect(
+        "(assert (forall ((s Real)) (exists ((r Real)) (and (< r 0) (= (* r (- r s) (- r s)) x)))))(assert (distinct x 0))(check-sat)(get-value ((< x 0)))",
+        "sat (((< x 0) true))",
+    );
+    expect("(assert (forall ((s Real)) (exists ((r Real)) (and (<= s (* r r r)) (<= 0 r 2)))))(check-sat)", "unsat");
+    expect("(assert (= p (exists ((t Real)) (< (^ t 4) x))))(assert p)(assert (<= x 0))(check-sat)", "unsat");
+}
+
+#[test]
+fn optima_are_exact() {
+    let optimum = |constraint: &str, objective: &str| {
+        replies(&format!("(assert {constraint})({objective})(check-sat)(get-objectives)"))
+    };
+    assert_eq!(optimum("(<= (- 3) x 2)", "maximize (* x x)"), "sat (objectives ((* x x) 9.0) )");
+    assert_eq!(
+        optimum("(<= (+ (* x x) (* y y)) 1)", "minimize (+ x y)"),
+        "sat (objectives ((+ x y) (root-obj (+ (^ x 2) (- 2)) 1)) )"
+    );
+    assert_eq!(optimum("(and (> x 0) (> (* x y) 1))", "minimize y"), "sat (objectives (y (+ 0.0 epsilon)) )");
+    assert_eq!(optimum("(> (* x y) 1)", "maximize y"), "sat (objectives (y oo) )");
+    expect(
+        "(assert (<= (+ (* x x) (abs y)) 4))(maximize x)(minimize y)(check-sat)(get-value (x y))",
+        "sat ((x 2.0) (y 0.0))",
+    );
+}
+
+#[test]
+fn every_engine_decides_by_itself() {
+    let script = |bound: &str| {
+        format!(
+            "(declare-const x Real)(declare-const y Real)(assert (< (+ (* x x) (* y y)) 2))(assert (> (* x y) {bound}))(check-sat)"
+        )
+    };
+    for engine in ["pcad", "mcsat", "covering", "substitution", "linear", "local"] {
+        assert_eq!(run(&["--engine", engine], script("0.9")).stdout, "sat\n", "{engine}");
+        assert!(engine == "local" || run(&["--engine", engine], script("1")).stdout == "unsat\n", "{engine}");
+    }
+}
