@@ -179,6 +179,14 @@ fn quantifiers_nest_shadow_and_range_over_bool() {
 }
 
 #[test]
+fn a_quantifier_inside_a_like_one_may_be_projected_after_it() {
+    let script = "(assert (exists ((s Real)) (forall ((t Real)) (or (> t s) (forall ((u Real)) (< (* t u u u u) 1))))))(check-sat)";
+    for engine in ["covering", "pcad", "auto"] {
+        assert_eq!(run(&["--engine", engine], script).stdout, "sat\n", "{engine}");
+    }
+}
+
+#[test]
 fn optima_are_exact() {
     let optimum = |constraint: &str, objective: &str| {
         replies(&format!("(assert {constraint})({objective})(check-sat)(get-objectives)"))

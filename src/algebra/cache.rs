@@ -8,6 +8,8 @@ use std::rc::Rc;
 /// Stored terms at which the cache starts afresh; about 100 MB.
 const CAPACITY: usize = 1_500_000;
 
+const RESTING_CAPACITY: usize = 20_000;
+
 /// Normalised irreducible factors with their multiplicities.
 pub type Factors = Rc<[(Poly, u32)]>;
 
@@ -34,6 +36,15 @@ impl Cache {
 
 thread_local! {
     static CACHE: RefCell<Cache> = RefCell::default();
+}
+
+/// Called between problems, so that a long session keeps a warm cache but does not grow.
+pub fn trim_cache() {
+    CACHE.with_borrow_mut(|cache| {
+        if cache.terms > RESTING_CAPACITY {
+            *cache = Cache::default();
+        }
+    });
 }
 
 fn cached(key: Key, compute: impl FnOnce() -> Poly) -> Factors {

@@ -15,7 +15,7 @@ mod real;
 mod resultant;
 mod sign;
 
-pub use cache::{discriminant, factors, resultant};
+pub use cache::{discriminant, factors, resultant, trim_cache};
 pub use contract::contract;
 pub use flint::{Int, Rat};
 pub use interval::Interval;

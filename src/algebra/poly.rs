@@ -130,10 +130,12 @@ impl Poly {
     }
 
     pub fn degree(&self, var: Var) -> u32 {
+        budget::charge(4 * self.len() as u64);
         self.terms().iter().map(|term| term.0.degree(var)).max().unwrap_or(0)
     }
 
     pub fn total_degree(&self) -> u32 {
+        budget::charge(4 * self.len() as u64);
         self.terms().iter().map(|term| term.0.total_degree()).max().unwrap_or(0)
     }
 

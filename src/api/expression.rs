@@ -20,6 +20,7 @@ pub(super) enum Head {
 pub(super) struct Node {
     pub head: Head,
     pub arguments: Vec<Arc<Node>>,
+    pub depth: usize,
 }
 
 /// Without recursion, because a term may be nested very deeply.
@@ -35,11 +36,13 @@ impl Drop for Node {
 }
 
 fn variable(name: &str, sort: Sort) -> Arc<Node> {
-    Arc::new(Node { head: Head::Variable(name.into(), sort), arguments: Vec::new() })
+    Arc::new(Node { head: Head::Variable(name.into(), sort), arguments: Vec::new(), depth: 1 })
 }
 
 pub(super) fn apply(operator: Operator, arguments: impl IntoIterator<Item = Arc<Node>>) -> Arc<Node> {
-    Arc::new(Node { head: Head::Operator(operator), arguments: arguments.into_iter().collect() })
+    let arguments: Vec<Arc<Node>> = arguments.into_iter().collect();
+    let depth = 1 + arguments.iter().map(|argument| argument.depth).max().unwrap_or(0);
+    Arc::new(Node { head: Head::Operator(operator), arguments, depth })
 }
 
 /// A real-valued term, built with `+`, `-`, `*` and `/` from variables, `i64`s and rationals. Cloning is cheap.
@@ -215,7 +218,7 @@ fn write_term(root: &Node, out: &mut fmt::Formatter) -> fmt::Result {
     let mut pending: Vec<Result<&Node, String>> = vec![Ok(root)];
     while let Some(next) = pending.pop() {
         let (operator, arguments) = match next {
-            Ok(Node { head: Head::Operator(operator), arguments }) => (operator, &arguments[..]),
+            Ok(Node { head: Head::Operator(operator), arguments, .. }) => (operator, &arguments[..]),
             Ok(Node { head: Head::Variable(name, _), .. }) => {
                 out.write_str(&symbol(name))?;
                 continue;

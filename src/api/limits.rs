@@ -5,6 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+/// The stack is sized before the terms are read, with room to nest once for each of this many variables.
+const ASSUMED_VARIABLES: usize = 20_000;
+
 /// Limits on one call. The default is one thread and no other limit.
 #[derive(Clone, Debug, Default)]
 pub struct Limits {
@@ -74,12 +77,17 @@ impl Limits {
         Limits { cancel: Some(handle.clone()), ..self }
     }
 
-    pub(super) fn run<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Result<T, Unknown> {
+    pub(super) fn run<T: Send + 'static>(
+        &self,
+        depth: usize,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T, Unknown> {
         let limits = budget::Limits {
             deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             memory: self.memory,
             interrupt: self.cancel.as_ref().map(|handle| handle.0.clone()),
             threads: self.threads,
+            depth: depth + ASSUMED_VARIABLES,
             ..budget::Limits::default()
         };
         budget::supervised(limits, work).map_err(|reason| match reason {

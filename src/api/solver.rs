@@ -68,10 +68,14 @@ impl Solver {
         self.frames.pop().map(|length| self.assertions.truncate(length)).is_some()
     }
 
+    fn depth(&self) -> usize {
+        self.assertions.iter().map(|assertion| assertion.0.depth).max().unwrap_or(0)
+    }
+
     /// Decides whether the assertions can all hold.
     pub fn check(&self, limits: &Limits) -> Answer {
         let assertions = self.assertions.clone();
-        let found = limits.run(move || {
+        let found = limits.run(self.depth(), move || {
             let mut translator = Translator::default();
             let assertions: Vec<_> = assertions.iter().map(|assertion| translator.term(&assertion.0)).collect();
             strategy::check(&translator.terms, &assertions, &Settings::default())
@@ -83,7 +87,7 @@ impl Solver {
     /// A quantifier-free formula that is equivalent to `formula` wherever the assertions hold.
     pub fn eliminate(&self, formula: &Bool, limits: &Limits) -> Result<Bool, Unknown> {
         let (formula, assertions) = (formula.clone(), self.assertions.clone());
-        limits.run(move || {
+        limits.run(self.depth().max(formula.0.depth), move || {
             let mut translator = Translator::default();
             let goal = translator.term(&formula.0);
             let assumptions: Vec<_> = assertions.iter().map(|assertion| translator.term(&assertion.0)).collect();
@@ -96,7 +100,7 @@ impl Solver {
     pub fn decompose(polynomials: &[Real], order: &[&str], limits: &Limits) -> Result<Vec<Cell>, Unknown> {
         let (polynomials, order): (Vec<Real>, Vec<Arc<str>>) =
             (polynomials.to_vec(), order.iter().map(|&name| name.into()).collect());
-        limits.run(move || {
+        limits.run(polynomials.iter().map(|polynomial| polynomial.0.depth).max().unwrap_or(0), move || {
             let mut translator = Translator::default();
             let atoms: Vec<_> = polynomials.iter().map(|polynomial| translator.term(&polynomial.gt(0).0)).collect();
             let given: Vec<_> = order.iter().map(|name| translator.constant(name, Sort::Real)).collect();
@@ -151,7 +155,7 @@ impl Model {
         read: fn(Value) -> T,
     ) -> Result<T, Unknown> {
         let shared = self.0.clone();
-        limits.run(move || {
+        limits.run(term.depth, move || {
             let mut translator = shared.0.clone();
             let term = translator.term(&term);
             read(strategy::evaluate(&translator.terms, &shared.1, &[term]).swap_remove(0))

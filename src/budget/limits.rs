@@ -31,6 +31,10 @@ pub struct Limits {
     /// Set by the user.
     pub interrupt: Option<Arc<AtomicBool>>,
     pub threads: usize,
+    /// How deeply the computation may nest, which sizes the stacks of its threads.
+    pub depth: usize,
+    /// Whether the caller is the main thread, which may then do small unlimited work itself.
+    pub is_on_main_thread: bool,
 }
 
 impl Limits {

@@ -9,7 +9,7 @@ mod worker;
 
 pub use limits::{Limits, Stop};
 pub use race::{Entrant, race};
-pub use worker::{in_parallel, on_thread_exit, supervised, with_deep_stack};
+pub use worker::{in_parallel, on_thread_exit, supervised};
 
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};

@@ -86,7 +86,7 @@ impl<T: Send + 'static> Seat<T> {
         let lane = Lane { index, turn_end: Cell::new(turn_end), turns, reports: reports.clone() };
         let context = Context { limits: Limits { threads: 1, ticks: None, ..current_limits() }, lane: Some(lane) };
         let (reports, outcomes) = (reports.clone(), outcomes.clone());
-        let started = worker::detach(move || {
+        let started = worker::detach(context.limits.depth, move || {
             _ = outcomes.send((index, govern(context, work)));
             _ = reports.send(Report { index, spent: spent(), progress: Progress::Ended });
         });

@@ -8,8 +8,10 @@ use std::sync::{Arc, OnceLock};
 use std::thread::{self, Builder};
 use std::time::Duration;
 
-/// Address space only: pages are touched as formulas nest.
-const STACK_BYTES: usize = 512 << 20;
+/// Formulas are walked recursively, so stacks grow with their nesting. This is address space, touched only as needed.
+const STACK_PER_LEVEL: usize = 4 << 10;
+/// This many levels fit the main thread's stack twice over.
+const ORDINARY_DEPTH: usize = 1000;
 const WATCH_INTERVAL: Duration = Duration::from_millis(5);
 const NO_THREAD: Stop = Stop::Memout;
 
@@ -20,8 +22,8 @@ pub fn on_thread_exit(clean_up: fn()) {
     THREAD_EXIT.get_or_init(|| clean_up);
 }
 
-fn builder() -> Builder {
-    Builder::new().stack_size(STACK_BYTES)
+fn builder(depth: usize) -> Builder {
+    Builder::new().stack_size((depth + 2 * ORDINARY_DEPTH) * STACK_PER_LEVEL)
 }
 
 fn then_clean_up<T>(work: impl FnOnce() -> T) -> T {
@@ -32,44 +34,40 @@ fn then_clean_up<T>(work: impl FnOnce() -> T) -> T {
     value
 }
 
-pub(super) fn detach(work: impl FnOnce() + Send + 'static) -> Result<(), Stop> {
-    builder().spawn(|| then_clean_up(work)).map(drop).map_err(|_| NO_THREAD)
+pub(super) fn detach(depth: usize, work: impl FnOnce() + Send + 'static) -> Result<(), Stop> {
+    builder(depth).spawn(|| then_clean_up(work)).map(drop).map_err(|_| NO_THREAD)
 }
 
 thread_local! {
-    static HAS_DEEP_STACK: Cell<bool> = const { Cell::new(false) };
     /// Kept between computations for the sake of its caches, unless it was abandoned.
-    static WORKER: Cell<Option<Sender<Job>>> = const { Cell::new(None) };
+    static WORKER: Cell<Option<Worker>> = const { Cell::new(None) };
 }
 
 type Job = Box<dyn FnOnce() + Send>;
 
-fn start_worker() -> Result<Sender<Job>, Stop> {
-    let (sender, jobs) = mpsc::channel::<Job>();
-    detach(move || jobs.into_iter().for_each(|job| job())).map(|()| sender)
+struct Worker {
+    jobs: Sender<Job>,
+    depth: usize,
 }
 
-/// Runs `work` on a thread where unlimited computations need no thread of their own.
-pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
-    thread::scope(|scope| {
-        let handle = builder().spawn_scoped(scope, || {
-            HAS_DEEP_STACK.set(true);
-            then_clean_up(work)
-        })?;
-        Ok(handle.join().unwrap_or_else(|cause| std::panic::resume_unwind(cause)))
-    })
+fn start_worker(depth: usize) -> Result<Worker, Stop> {
+    let (sender, jobs) = mpsc::channel::<Job>();
+    detach(depth, move || jobs.into_iter().for_each(|job| job())).map(|()| Worker { jobs: sender, depth })
 }
 
 /// Runs `work` under `limits`. The caller only watches, so it returns on time even while FLINT is busy.
 pub fn supervised<T: Send + 'static>(limits: Limits, work: impl FnOnce() -> T + Send + 'static) -> Result<T, Stop> {
-    if !limits.are_external() && HAS_DEEP_STACK.get() {
+    if limits.is_on_main_thread && !limits.are_external() && limits.depth <= ORDINARY_DEPTH {
         return govern(Context { limits, lane: None }, work);
     }
     let abandoned = Arc::new(AtomicBool::new(false));
     let inner = Limits { abandoned: Some(abandoned.clone()), memory: None, ..limits.clone() };
     let (sender, receiver) = mpsc::channel();
-    let worker = WORKER.take().map_or_else(start_worker, Ok)?;
-    _ = worker.send(Box::new(move || drop(sender.send(govern(Context { limits: inner, lane: None }, work)))));
+    let worker = WORKER
+        .take()
+        .filter(|worker| worker.depth >= limits.depth)
+        .map_or_else(|| start_worker(limits.depth + ORDINARY_DEPTH), Ok)?;
+    _ = worker.jobs.send(Box::new(move || drop(sender.send(govern(Context { limits: inner, lane: None }, work)))));
     loop {
         match receiver.recv_timeout(WATCH_INTERVAL) {
             Ok(outcome) => {
@@ -99,7 +97,7 @@ pub fn in_parallel<I: Sync, T: Send>(items: &[I], work: impl Fn(&I) -> T + Sync)
         govern(context, || std::iter::from_fn(claim).map(|index| (index, work(&items[index]))).collect::<Vec<_>>())
     };
     let shares: Result<Vec<_>, Stop> = thread::scope(|scope| {
-        let spawn = |_| builder().spawn_scoped(scope, || then_clean_up(share));
+        let spawn = |_| builder(limits.depth).spawn_scoped(scope, || then_clean_up(share));
         let handles: Vec<_> = (0..limits.threads.min(items.len())).map(spawn).collect();
         handles.into_iter().map(|handle| handle.ok().and_then(|h| h.join().ok()).unwrap_or(Err(NO_THREAD))).collect()
     });

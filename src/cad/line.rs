@@ -111,7 +111,7 @@ impl Subset {
 
     /// The intersection, or `None` if that is all of this set.
     pub fn narrow(&self, other: &Subset) -> Option<Subset> {
-        crate::budget::tick(50 * (self.0.len() + other.0.len()) as u64);
+        crate::budget::tick(60 * (self.0.len() + other.0.len()) as u64);
         let (mut result, mut whole) = (SmallVec::new(), 0);
         let (mut i, mut j) = (0, 0);
         while let (Some(own), Some(theirs)) = (self.0.get(i), other.0.get(j)) {

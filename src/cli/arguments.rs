@@ -221,6 +221,7 @@ impl Common {
                 projection: self.projection,
                 precondition: self.precondition.unwrap_or(Method::Auto),
                 seed: self.seed,
+                exchange: None,
             },
             timeout: self.timeout.filter(|timeout| !timeout.is_zero()),
             memory: self.memory.filter(|&limit| limit > 0).map(|mebibytes| mebibytes.saturating_mul(1 << 20)),

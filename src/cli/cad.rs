@@ -28,7 +28,7 @@ pub fn run(arguments: &Cad, common: &Common) -> Result<(), Failure> {
         Request { layers: arguments.cells.0, uses_constraint: arguments.constraint || arguments.variety, scope };
     let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr());
     let worker_bar = bar.clone();
-    let outcome = budget::supervised(configuration.limits(), move || {
+    let outcome = budget::supervised(configuration.limits(&environment), move || {
         let progress = |done: usize, total: usize| {
             if worker_bar.elapsed() > PATIENCE {
                 worker_bar.set_length(total as u64);

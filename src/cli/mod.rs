@@ -30,20 +30,14 @@ enum Failure {
 pub fn run() -> ExitCode {
     let arguments = Arguments::from_environment();
     start_logging(&arguments.common);
-    let outcome = budget::with_deep_stack(|| {
-        let code = match dispatch(&arguments) {
-            Ok(is_clean) => i32::from(!is_clean),
-            Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => 0,
-            Err(failure) => {
-                _ = writeln!(io::stderr(), "cadsolve: {failure}");
-                if matches!(failure, Failure::Usage(_)) { 2 } else { 1 }
-            }
-        };
-        // Leaving from here spares the client the wait for caches to be freed.
-        std::process::exit(code)
-    });
-    _ = outcome.inspect_err(|error| eprintln!("cadsolve: cannot start a thread: {error}"));
-    ExitCode::FAILURE
+    match dispatch(&arguments) {
+        Ok(is_clean) => ExitCode::from(u8::from(!is_clean)),
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(failure) => {
+            _ = writeln!(io::stderr(), "cadsolve: {failure}");
+            ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
+        }
+    }
 }
 
 fn start_logging(common: &Common) {
@@ -64,6 +58,7 @@ fn dispatch(arguments: &Arguments) -> Result<bool, Failure> {
             let (source, name) = input::open(arguments.file.as_deref())?;
             let configuration = arguments.configuration();
             catch_interrupts(&configuration.interrupt)?;
+            // Never freed, which spares the client the wait.
             let mut session = std::mem::ManuallyDrop::new(Session::new(configuration));
             Ok(session.run(source, &name)?)
         }
@@ -84,7 +79,7 @@ fn eliminate(qe: &Qe, common: &Common) -> Result<(), Failure> {
     let configuration = common.configuration();
     let (terms, settings) = (environment.terms().clone(), configuration.settings(&environment));
     let printer = Printer { format: qe.format(), variables: environment.variables().to_vec() };
-    let answer = budget::supervised(configuration.limits(), move || {
+    let answer = budget::supervised(configuration.limits(&environment), move || {
         printer.formula(&strategy::eliminate(&terms, &goals, &[], &settings))
     })?;
     Ok(writeln!(io::stdout(), "{answer}")?)

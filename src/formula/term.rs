@@ -53,6 +53,7 @@ pub struct Node {
     pub sort: Sort,
     /// Whether a bound variable occurs in it.
     pub has_bound: bool,
+    depth: u32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -61,6 +62,7 @@ pub struct Terms {
     known: FxHashMap<Node, Term>,
     variables: u32,
     functions: u32,
+    deepest: u32,
 }
 
 /// A state of the arena to return to.
@@ -83,10 +85,14 @@ impl std::ops::Index<Term> for Terms {
 impl Terms {
     fn intern(&mut self, operator: Operator, arguments: &[Term], sort: Sort) -> Term {
         let has_bound = matches!(operator, Operator::Bound(_)) || arguments.iter().any(|&a| self[a].has_bound);
-        *self.known.entry(Node { operator, arguments: arguments.into(), sort, has_bound }).or_insert_with_key(|node| {
-            self.nodes.push(node.clone());
-            Term(self.nodes.len() as u32 - 1)
-        })
+        let depth = arguments.iter().map(|&argument| self[argument].depth + 1).max().unwrap_or(0);
+        self.deepest = self.deepest.max(depth);
+        *self.known.entry(Node { operator, arguments: arguments.into(), sort, has_bound, depth }).or_insert_with_key(
+            |node| {
+                self.nodes.push(node.clone());
+                Term(self.nodes.len() as u32 - 1)
+            },
+        )
     }
 
     /// A new variable; `kind` is `Operator::Constant` or `Operator::Bound`.
@@ -229,6 +235,11 @@ impl Terms {
             }
         }
         *image.get(&body).unwrap_or(&body)
+    }
+
+    /// A bound on how deeply algorithms on these terms nest: once for each level, and once for each variable.
+    pub fn depth(&self) -> usize {
+        self.deepest as usize + self.variables as usize
     }
 
     pub fn len(&self) -> usize {

@@ -10,6 +10,7 @@ mod stack;
 
 pub use options::{Configuration, Interrupt};
 
+use crate::formula::Model;
 use crate::formula::term::Term;
 use crate::syntax::print::string;
 use crate::syntax::tree::Sexpr;
@@ -19,6 +20,7 @@ use options::Options;
 use solve::Outcome;
 use stack::Stack;
 use std::io;
+use std::sync::Arc;
 
 enum Reply {
     Success,
@@ -34,6 +36,8 @@ pub struct Session {
     stack: Stack,
     /// Of the last check, until the assertions change.
     outcome: Option<Outcome>,
+    /// Outlives the outcome, because it often satisfies the next assertions too.
+    last_model: Option<Arc<Model>>,
     has_exited: bool,
 }
 
@@ -48,7 +52,16 @@ impl Session {
     pub fn new(configuration: Configuration) -> Session {
         let (options, output, environment, stack) =
             (Options::new(&configuration), Channel::Stdout, Environment::default(), Stack::default());
-        Session { configuration, options, output, environment, stack, outcome: None, has_exited: false }
+        Session {
+            configuration,
+            options,
+            output,
+            environment,
+            stack,
+            outcome: None,
+            last_model: None,
+            has_exited: false,
+        }
     }
 
     /// Answers each command as it arrives. False if any had an error.

@@ -44,14 +44,17 @@ pub struct Interrupt {
 
 impl Configuration {
     /// The clock starts now.
-    pub fn limits(&self) -> Limits {
+    pub fn limits(&self, environment: &Environment) -> Limits {
         let threads = if self.threads > 0 { self.threads } else { *CORES };
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let (interrupt, depth) = (Some(self.interrupt.is_requested.clone()), environment.terms().depth());
         Limits {
             deadline,
             memory: self.memory,
             threads,
-            interrupt: Some(self.interrupt.is_requested.clone()),
+            interrupt,
+            depth,
+            is_on_main_thread: true,
             ..Limits::default()
         }
     }
@@ -166,7 +169,7 @@ impl Session {
     pub(super) fn limits(&self) -> Limits {
         let timeout = self.configuration.timeout.into_iter().chain(self.options.timeout).min();
         let ticks = self.options.resource_limit.map(|units| units.saturating_mul(TICKS_PER_RESOURCE_UNIT));
-        Limits { ticks, ..Configuration { timeout, ..self.configuration.clone() }.limits() }
+        Limits { ticks, ..Configuration { timeout, ..self.configuration.clone() }.limits(&self.environment) }
     }
 
     pub(super) fn settings(&self) -> Settings {

@@ -52,9 +52,14 @@ impl Session {
         let mut assertions = self.stack.terms();
         assertions.extend(assumptions.iter().map(|assumption| assumption.0));
         let objectives: Vec<_> = self.stack.objectives.iter().map(|objective| objective.0).collect();
+        let last_model = self.last_model.clone().filter(|_| objectives.is_empty());
         let found = self.compute(move |terms, settings| {
-            (strategy::optimize(terms, &assertions, &objectives, settings), budget::spent())
+            match last_model.filter(|model| strategy::still_holds(terms, &assertions, model)) {
+                Some(model) => (Some((Model::clone(&model), Vec::new())), 0),
+                None => (strategy::optimize(terms, &assertions, &objectives, settings), budget::spent()),
+            }
         });
+        found.iter().for_each(|(_, ticks)| log::info!(target: strategy::STATS, "ticks: {ticks}"));
         let (outcome, reply) = match found {
             Ok((Some(_), _)) if self.stack.is_incomplete => {
                 (Outcome::Unknown(Stop::Incomplete("an assertion was rejected")), "unknown")
@@ -63,8 +68,10 @@ impl Session {
             Ok((None, ticks)) => (Outcome::Unsat { assumptions, ticks }, "unsat"),
             Err(reason) => (Outcome::Unknown(reason), "unknown"),
         };
-        if let Outcome::Unknown(reason) = &outcome {
-            log::info!(target: strategy::STATS, "unknown: {reason}");
+        match &outcome {
+            Outcome::Sat(model, _) => self.last_model = Some(model.clone()),
+            Outcome::Unknown(reason) => log::info!(target: strategy::STATS, "unknown: {reason}"),
+            Outcome::Unsat { .. } => {}
         }
         self.outcome = Some(outcome);
         Ok(Reply::Text(reply.into()))

@@ -6,6 +6,7 @@ use crate::algebra::{Point, Poly, Rat, Signs, Var};
 use crate::budget::{self, MILLISECOND};
 use crate::cad::Operator;
 use crate::engine::linear::{self, domains};
+use crate::engine::mcsat::Exchange;
 use crate::engine::{Verdict, interval, local, mcsat, pcad, subtropical};
 use crate::formula::Formula;
 use crate::order::{self, Heuristic, Problem};
@@ -24,16 +25,19 @@ fn brown(formula: &Formula) -> Vec<Var> {
     order::brown(&formula.polys(), &[formula.free_variables()])
 }
 
-pub fn dynamic_settings(formula: &Formula) -> mcsat::Settings {
+fn dynamic_settings(formula: &Formula) -> mcsat::Settings {
     mcsat::Settings { is_dynamic: true, ..mcsat::Settings::fixed(brown(formula)) }
 }
 
-pub fn dynamic_mcsat(formula: &Formula, _: &Settings) -> Option<Verdict> {
-    Some(mcsat::solve(formula, dynamic_settings(formula)))
+pub fn dynamic_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    Some(mcsat::solve(formula, mcsat::Settings { exchange: settings.exchange.clone(), ..dynamic_settings(formula) }))
 }
 
-pub fn fixed_mcsat(formula: &Formula, _: &Settings) -> Option<Verdict> {
-    Some(mcsat::solve(formula, mcsat::Settings::fixed(brown(formula))))
+pub fn fixed_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    Some(mcsat::solve(
+        formula,
+        mcsat::Settings { exchange: settings.exchange.clone(), ..mcsat::Settings::fixed(brown(formula)) },
+    ))
 }
 
 /// With the order and the formulation that the settings choose.
@@ -73,6 +77,8 @@ pub fn mcsat_over_orders(formula: &Formula, settings: &Settings) -> Option<Verdi
     };
     let by_degrees = [order::by_degree_sum(&polys, &groups), order::brown(&polys, &groups)];
     let orders: Vec<Vec<Var>> = by_degrees.into_iter().chain(budget::within(4 * FIRST_ALLOWANCE, chordal)).collect();
+    let exchange =
+        settings.exchange.clone().map(|shared| if shared.is_about(formula) { shared } else { Exchange::new(formula) });
     let mut random = fastrand::Rng::with_seed(settings.seed);
     let mut allowance = FIRST_ALLOWANCE + 100 * budget::MICROSECOND * polys.len() as u64;
     (0..).find_map(|round: usize| {
@@ -96,6 +102,7 @@ pub fn mcsat_over_orders(formula: &Formula, settings: &Settings) -> Option<Verdi
             decides_atoms: round % 4 == 1,
             substitutes: round % 5 != 4,
             hints: None,
+            exchange: exchange.clone(),
         };
         budget::within(allowance, || mcsat::solve(formula, variant))
     })

@@ -1,7 +1,8 @@
 //! Satisfiability of terms: lowering, deciding, and checking the model.
 
 use super::plan::{Free, Plan};
-use super::{STATS, Settings, quantified};
+use super::{Settings, quantified};
+use crate::algebra::trim_cache;
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::{Verdict, covering};
 use crate::formula::term::{Function, Term, Terms};
@@ -11,6 +12,7 @@ use crate::preprocess::simplify;
 
 /// A model, or `None` if there is none.
 pub fn check(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<Model> {
+    trim_cache();
     let lowered = lower(terms, assertions, Purpose::Satisfiability);
     let formula = Formula::and(lowered.formulas.iter().cloned());
     let Verdict::Sat(point) = decide(&lowered, formula.clone(), settings) else { return None };
@@ -28,8 +30,17 @@ pub fn check(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<
     if assertions.iter().any(|&assertion| evaluator.value(assertion) == Some(Value::Bool(false))) {
         budget::stop(Stop::Fault("a model failed its check".into()));
     }
-    log::info!(target: STATS, "ticks: {}", budget::spent());
     Some(model)
+}
+
+/// Whether a model of earlier assertions is quickly seen to satisfy these too.
+pub fn still_holds(terms: &Terms, assertions: &[Term], model: &Model) -> bool {
+    let mut evaluator = Evaluator::new(terms, model.clone(), |_, _| None);
+    let allowance = MILLISECOND + terms.len() as u64 * budget::MICROSECOND;
+    // The newest assertion is the likeliest to fail.
+    budget::within(allowance, || {
+        assertions.iter().rev().all(|&assertion| evaluator.value(assertion) == Some(Value::Bool(true)))
+    }) == Some(true)
 }
 
 /// Decides a combination of lowered roots.

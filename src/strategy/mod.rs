@@ -11,12 +11,13 @@ mod quantified;
 mod schedule;
 mod unsat_core;
 
-pub use check::{check, evaluate};
+pub use check::{check, evaluate, still_holds};
 pub use eliminate::eliminate;
 pub use optimize::{Objective, Optimum, optimize};
 pub use unsat_core::unsat_core;
 
 use crate::cad::Operator;
+use crate::engine::mcsat::Exchange;
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
 
@@ -42,11 +43,20 @@ pub struct Settings {
     pub projection: Option<Operator>,
     pub precondition: Method,
     pub seed: u64,
+    /// Set by the schedule, for the searches that it starts.
+    pub exchange: Option<Exchange>,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { engine: Engine::Auto, order: Heuristic::Auto, projection: None, precondition: Method::Auto, seed: 0 }
+        Settings {
+            engine: Engine::Auto,
+            order: Heuristic::Auto,
+            projection: None,
+            precondition: Method::Auto,
+            seed: 0,
+            exchange: None,
+        }
     }
 }
 

@@ -5,7 +5,8 @@ use super::plan::{Free, Plan};
 use super::{Engine, STATS, Settings};
 use crate::algebra::Point;
 use crate::budget::{self, Entrant, MILLISECOND, Stop};
-use crate::engine::{Verdict, covering, mcsat};
+use crate::engine::mcsat::Exchange;
+use crate::engine::{Verdict, covering};
 use crate::formula::Formula;
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
@@ -24,6 +25,7 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
     if let Some(truth) = formula.as_constant() {
         return if truth { Verdict::Sat(Point::default()) } else { Verdict::Unsat };
     }
+    let settings = &Settings { exchange: Some(Exchange::new(formula)), ..settings.clone() };
     let is_directed =
         settings.order != Heuristic::Auto || !matches!(settings.precondition, Method::Auto | Method::None);
     let attempts: Vec<(&str, u64, Attempt)> = match settings.engine {
@@ -40,9 +42,9 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
         Engine::Auto if is_directed => vec![("mcsat", 2, attempts::planned_mcsat), ("pcad", 1, attempts::pcad)],
         Engine::Auto => {
             let size = formula.polys().iter().map(|poly| poly.len() as u64).sum::<u64>();
-            let quick = || mcsat::solve(formula, attempts::dynamic_settings(formula));
-            if let Some(verdict) = budget::within(QUICK + 2 * size * budget::MICROSECOND, quick) {
-                log::debug!(target: STATS, "decided by: mcsat, at once");
+            let quick = || attempts::dynamic_mcsat(formula, settings);
+            if let Some(verdict) = budget::within(QUICK + 2 * size * budget::MICROSECOND, quick).flatten() {
+                log::debug!(target: STATS, "{} variables: mcsat in a dynamic order from Brown's, at once", formula.fresh_variable().0);
                 return verdict;
             }
             by_structure(formula)

@@ -93,9 +93,12 @@ impl<'ring> Packed<'ring> {
     }
 
     fn term_product_cost(&self, other: &Self) -> u64 {
+        // In few variables FLINT adds into a dense array; otherwise each product passes through a heap.
+        let heap =
+            if self.ring.variables.len() <= 3 { 0 } else { 3 * u64::from(self.len().min(other.len()).max(1).ilog2()) };
         match (self.limbs(), other.limbs()) {
-            (1, 1) => 5,
-            (a, b) => 15 + product_cost(a, b),
+            (1, 1) => heap + 5,
+            (a, b) => heap + 15 + 2 * product_cost(a, b),
         }
     }
 
@@ -140,7 +143,10 @@ impl<'ring> Packed<'ring> {
     /// The irreducible factors with their multiplicities; `None` if FLINT gives up.
     pub fn factors(&self) -> Option<Vec<(Poly, u32)>> {
         let variables = self.ring.variables.len() as u64;
-        budget::tick(15_000 + self.len() * (variables * 500 + self.len().isqrt() * 100) * (1 + self.limbs() / 2));
+        budget::tick(
+            15_000
+                + self.len() * (variables * (500 + 10 * variables) + self.len().isqrt() * 100) * (1 + self.limbs() / 2),
+        );
         let context = &self.ring.context;
         unsafe {
             let mut found = std::mem::zeroed();

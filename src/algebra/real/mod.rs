@@ -179,6 +179,9 @@ impl From<Rat> for Real {
 impl Ord for Real {
     #[inline]
     fn cmp(&self, other: &Real) -> Ordering {
+        if self.approx.radius == 0.0 && other.approx.radius == 0.0 {
+            return self.approx.mid.total_cmp(&other.approx.mid);
+        }
         (self.approx - other.approx).sign().map_or_else(|| self.compare_exactly(other), Sign::ordering)
     }
 }

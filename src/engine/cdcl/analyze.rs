@@ -9,7 +9,7 @@ const MINIMIZATION_DEPTH: usize = 20;
 
 pub struct Lesson {
     /// Literals of the highest level first.
-    literals: Vec<Literal>,
+    pub literals: Vec<Literal>,
     /// Where the search goes back to.
     pub level: usize,
     /// Whether the clause is a unit there. If not, it has several literals in the real variable that was undone.

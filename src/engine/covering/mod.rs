@@ -29,10 +29,10 @@ struct Patch {
 
 struct Search {
     circuit: Circuit,
-    /// Variables with higher ranks are assigned later.
+    /// Within a block, variables with higher ranks are assigned later.
     rank: FxHashMap<Var, usize>,
-    /// For each variable, the polynomials in which it is assigned last.
-    completed_by: FxHashMap<Var, Vec<usize>>,
+    /// For each variable, the polynomials that hold it.
+    occurrences: FxHashMap<Var, Vec<usize>>,
     point: Point,
     possible: Vec<Signs>,
     values: Vec<Option<bool>>,
@@ -40,7 +40,7 @@ struct Search {
 }
 
 /// Decides a formula whose bound variables are named apart; its free ones count as existential.
-/// `order` lists all variables, the first projected first, and inner ones before outer ones.
+/// `order` lists all variables, the first projected first; it orders each block.
 pub fn solve(formula: &Formula, order: &[Var]) -> Verdict {
     let mut search = Search::new(&[formula], order);
     let (root, free) = (search.circuit.add(formula), search.in_order(&formula.free_variables()));
@@ -65,13 +65,12 @@ impl Search {
         let mut circuit = Circuit::default();
         formulas.iter().for_each(|formula| _ = circuit.add(formula));
         let rank: FxHashMap<Var, usize> = order.iter().rev().enumerate().map(|(rank, &var)| (var, rank)).collect();
-        let mut completed_by = FxHashMap::<Var, Vec<usize>>::default();
+        let mut occurrences = FxHashMap::<Var, Vec<usize>>::default();
         for (index, poly) in circuit.polys.iter().enumerate() {
-            let last = poly.variables().iter().max_by_key(|var| rank[var]).expect("an atom has a variable");
-            completed_by.entry(*last).or_default().push(index);
+            poly.variables().iter().for_each(|&var| occurrences.entry(var).or_default().push(index));
         }
         let possible = vec![Signs::ANY; circuit.polys.len()];
-        Search { circuit, rank, completed_by, point: Point::default(), possible, values: Vec::new(), witness: None }
+        Search { circuit, rank, occurrences, point: Point::default(), possible, values: Vec::new(), witness: None }
     }
 
     fn in_order(&self, variables: &[Var]) -> Vec<Var> {
@@ -82,16 +81,15 @@ impl Search {
 
     fn assign(&mut self, var: Var, value: Real) {
         self.point.set(var, value);
-        for &poly in self.completed_by.get(&var).into_iter().flatten() {
+        for &poly in self.occurrences.get(&var).into_iter().flatten() {
             let own = &self.circuit.polys[poly];
-            // Atoms of another branch of the formula may lack other variables.
             self.possible[poly] = if self.point.covers(own) { sign_at(own, &self.point).into() } else { Signs::ANY };
         }
     }
 
     fn unassign(&mut self, var: Var) {
         self.point.unset(var);
-        self.completed_by.get(&var).into_iter().flatten().for_each(|&poly| self.possible[poly] = Signs::ANY);
+        self.occurrences.get(&var).into_iter().flatten().for_each(|&poly| self.possible[poly] = Signs::ANY);
     }
 
     /// The outcome, if the atoms that have values decide the gate.

@@ -18,26 +18,45 @@ pub struct Constraint {
     pub root: Option<(Var, usize)>,
 }
 
-impl Constraint {
-    pub fn can_end_with(&self, var: Var) -> bool {
-        self.root.is_none_or(|root| root.0 == var)
-    }
-}
-
 pub struct Atom {
     pub constraint: Constraint,
+    pub difficulty: (u32, usize),
     /// With the clock at which it was computed.
     truth: Option<(u64, bool)>,
-    /// Where the atom is false and where true, in one variable.
-    sets: Option<(u64, Var, [Option<Rc<Subset>>; 2])>,
+    sets: Option<(u64, Var, Sides)>,
+}
+
+/// Where an atom is false and where true, in one variable.
+type Sides = [Option<Rc<Subset>>; 2];
+
+/// An atom's variables without a value, kept apart from the atom because every assignment visits them.
+#[derive(Clone, Copy, Default)]
+pub struct Open {
+    pub count: u32,
+    /// The exclusive or of their numbers, which names the last one.
+    mixed: u32,
+    root_variable: Option<Var>,
+}
+
+impl Open {
+    pub fn insert(&mut self, var: Var) {
+        (self.count, self.mixed) = (self.count + 1, self.mixed ^ var.0);
+    }
+
+    pub fn remove(&mut self, var: Var) {
+        (self.count, self.mixed) = (self.count - 1, self.mixed ^ var.0);
+    }
+
+    pub fn can_end_with(self, var: Var) -> bool {
+        self.root_variable.is_none_or(|own| own == var)
+    }
 }
 
 #[derive(Default)]
 pub struct Atoms {
     /// `None` for a Boolean or forgotten atom.
     pub all: Vec<Option<Atom>>,
-    /// How many variables of each have no value.
-    pub open: Vec<u32>,
+    pub open: Vec<Open>,
     known: FxHashMap<Constraint, usize>,
 }
 
@@ -46,17 +65,31 @@ impl Search {
         let atom = self.core.add_atom(is_decidable);
         let variables = constraint.as_ref().map_or(&[][..], |constraint| constraint.poly.variables());
         variables.iter().for_each(|var| self.variables[var.index()].atoms.push(atom as u32));
-        self.atoms.open.push(variables.iter().filter(|&&var| self.value(var).is_none()).count() as u32);
+        let mut open = Open {
+            root_variable: constraint.as_ref().and_then(|constraint| Some(constraint.root?.0)),
+            ..Open::default()
+        };
+        variables.iter().filter(|&&var| self.value(var).is_none()).for_each(|&var| open.insert(var));
+        self.atoms.open.push(open);
         self.atoms.known.extend(constraint.clone().map(|constraint| (constraint, atom)));
-        self.atoms.all.push(constraint.map(|constraint| Atom { constraint, truth: None, sets: None }));
+        self.atoms.all.push(constraint.map(|constraint| Atom {
+            difficulty: (constraint.poly.total_degree(), constraint.poly.len()),
+            constraint,
+            truth: None,
+            sets: None,
+        }));
         atom
+    }
+
+    pub(super) fn atom_for(&mut self, constraint: Constraint) -> usize {
+        self.atoms.known.get(&constraint).copied().unwrap_or_else(|| self.add_atom(Some(constraint), false))
     }
 
     /// The literal for a constraint whose variables all have values, and whose truth there is `truth`.
     pub(super) fn evaluated_literal(&mut self, constraint: Constraint, truth: bool) -> Literal {
         crate::budget::tick(200);
         let level = constraint.poly.variables().iter().map(|var| self.variables[var.index()].level).max();
-        let atom = self.atoms.known.get(&constraint).copied().unwrap_or_else(|| self.add_atom(Some(constraint), false));
+        let atom = self.atom_for(constraint);
         let literal = Literal::new(atom, truth);
         debug_assert_eq!(self.evaluate(atom), truth);
         if !self.core.is_assigned(atom) {
@@ -84,14 +117,19 @@ impl Search {
 
     /// The one variable without a value, if the atom can restrict it.
     pub(super) fn unit_variable(&self, atom: usize) -> Option<Var> {
-        let constraint = self.constraint(atom).filter(|_| self.atoms.open[atom] == 1)?;
-        let var = *constraint.poly.variables().iter().find(|&&var| self.value(var).is_none())?;
-        constraint.can_end_with(var).then_some(var)
+        let open = self.atoms.open[atom];
+        (open.count == 1 && open.can_end_with(Var(open.mixed))).then_some(Var(open.mixed))
     }
 
     fn last_change(&self, atom: usize, ignored: Option<Var>) -> u64 {
-        let variables = self.constraint(atom).into_iter().flat_map(|constraint| constraint.poly.variables());
-        variables.filter(|&&var| Some(var) != ignored).map(|var| self.variables[var.index()].changed).max().unwrap_or(0)
+        let variables = self.constraint(atom).map_or(&[][..], |constraint| constraint.poly.variables());
+        crate::budget::charge(50 + 3 * variables.len() as u64);
+        variables
+            .iter()
+            .filter(|&&var| Some(var) != ignored)
+            .map(|var| self.variables[var.index()].changed)
+            .max()
+            .unwrap_or(0)
     }
 
     pub(super) fn evaluate(&mut self, index: usize) -> bool {

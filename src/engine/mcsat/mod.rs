@@ -3,9 +3,12 @@
 mod atoms;
 mod bounds;
 mod decide;
+mod exchange;
 mod explain;
 mod shortcut;
 mod theory;
+
+pub use exchange::Exchange;
 
 use super::Verdict;
 use super::cdcl::{Core, Restarts};
@@ -13,6 +16,7 @@ use crate::algebra::{Point, Real, Var};
 use crate::formula::Formula;
 use crate::formula::clauses::{Clauses, Literal};
 use atoms::{Atoms, Constraint};
+use rustc_hash::FxHashSet;
 use theory::{Change, Variable};
 
 #[derive(Clone)]
@@ -27,11 +31,13 @@ pub struct Settings {
     pub substitutes: bool,
     /// Values to stay close to.
     pub hints: Option<Point>,
+    /// Ignored unless it is about the formula.
+    pub exchange: Option<Exchange>,
 }
 
 impl Settings {
     pub fn fixed(order: Vec<Var>) -> Settings {
-        Settings { order, is_dynamic: false, decides_atoms: false, substitutes: true, hints: None }
+        Settings { order, is_dynamic: false, decides_atoms: false, substitutes: true, hints: None, exchange: None }
     }
 }
 
@@ -50,10 +56,14 @@ struct Search {
     urgent: Vec<Var>,
     /// The core's atoms from here on stand for the real variables in the activity heap.
     first_variable_item: usize,
+    /// How many clauses of the exchange it has seen, and which later ones are its own.
+    imported: usize,
+    exported: FxHashSet<usize>,
 }
 
 /// Needs a quantifier-free formula.
-pub fn solve(formula: &Formula, settings: Settings) -> Verdict {
+pub fn solve(formula: &Formula, mut settings: Settings) -> Verdict {
+    settings.exchange.take_if(|exchange| !exchange.is_about(formula));
     let Clauses { atoms, clauses, propositions } = Clauses::of(formula);
     let count = settings.order.iter().map(|var| var.index() + 1).max().unwrap_or(0);
     let mut search = Search {
@@ -65,6 +75,8 @@ pub fn solve(formula: &Formula, settings: Settings) -> Verdict {
         clock: 0,
         urgent: Vec::new(),
         first_variable_item: atoms.len(),
+        imported: 0,
+        exported: FxHashSet::default(),
         settings,
     };
     for atom in atoms {
@@ -72,7 +84,7 @@ pub fn solve(formula: &Formula, settings: Settings) -> Verdict {
         search.add_atom(atom.map(|(poly, sign)| Constraint { poly, sign, root: None }), is_decidable);
     }
     search.queue_variables();
-    if !clauses.into_iter().all(|clause| search.core.add_clause(clause)) || !search.run() {
+    if !clauses.into_iter().all(|clause| search.core.add_clause(clause)) || !search.import() || !search.run() {
         log::debug!("mcsat: unsat after {} conflicts", search.core.conflicts);
         return Verdict::Unsat;
     }
@@ -94,6 +106,9 @@ impl Search {
                 if let Some(is_used) = self.core.reduce() {
                     self.forget_atoms(&is_used);
                 }
+                if !self.import() {
+                    return false;
+                }
             } else if !self.decide() {
                 return true;
             }
@@ -109,6 +124,7 @@ impl Search {
     fn resolve(&mut self, conflict: &[Literal]) -> bool {
         let Some(lesson) = self.core.analyze(conflict) else { return false };
         self.bump_variables(&lesson.involved);
+        self.export(&lesson.literals);
         self.urgent.clear();
         let undone = self.backtrack(lesson.level);
         self.urgent.extend(undone.filter(|_| !lesson.is_asserting));

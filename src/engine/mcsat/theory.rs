@@ -49,11 +49,11 @@ impl Search {
         self.point.set(var, value);
         self.changes.push((level, Change::Assigned(var)));
         let atoms = std::mem::take(&mut variable.atoms);
-        budget::tick(100 + 15 * atoms.len() as u64);
+        budget::tick(200 + 15 * atoms.len() as u64);
         for atom in atoms.iter().map(|&atom| atom as usize) {
-            self.atoms.open[atom] -= 1;
-            match (self.atoms.open[atom], self.core.value(Literal::new(atom, true))) {
-                (0, None) if self.constraint(atom).is_some_and(|constraint| constraint.can_end_with(var)) => {
+            self.atoms.open[atom].remove(var);
+            match (self.atoms.open[atom].count, self.core.value(Literal::new(atom, true))) {
+                (0, None) if self.atoms.open[atom].can_end_with(var) => {
                     let truth = self.evaluate(atom);
                     self.core.assign_evaluated(Literal::new(atom, truth), level);
                 }
@@ -74,7 +74,7 @@ impl Search {
         let mut units: Vec<(Literal, Var)> =
             units.into_iter().filter_map(|l| Some((l, self.unit_variable(l.atom())?))).collect();
         // Simple constraints first, so that a conflict among them is the one that gets explained.
-        units.sort_by_cached_key(|&(literal, var)| self.difficulty(literal, var));
+        units.sort_by_key(|(literal, _)| self.atoms.all[literal.atom()].as_ref().map(|atom| atom.difficulty));
         for (literal, var) in units {
             let allowed = self.feasible_set(literal, var);
             let variable = &mut self.variables[var.index()];
@@ -96,14 +96,12 @@ impl Search {
         Ok(())
     }
 
-    fn difficulty(&self, literal: Literal, var: Var) -> (u32, u32, usize) {
-        self.constraint(literal.atom()).map_or((0, 0, 0), |c| (c.poly.degree(var), c.poly.total_degree(), c.poly.len()))
-    }
-
     /// A minimal set of literals that leaves no value, from the simplest and oldest ones.
     fn conflict_core(&mut self, var: Var, last: Literal) -> Vec<Literal> {
         let mut candidates: Vec<Literal> = self.variables[var.index()].restrictions.iter().map(|r| r.0).collect();
-        candidates.sort_by_cached_key(|&literal| (self.difficulty(literal, var).0, self.core.level_of(literal)));
+        candidates.sort_by_cached_key(|&literal| {
+            (self.constraint(literal.atom()).map(|constraint| constraint.poly.degree(var)), self.core.level_of(literal))
+        });
         let (mut core, mut left) = (vec![last], Subset::clone(&self.feasible_set(last, var)));
         while !left.is_empty() {
             let mut remaining = left.clone();
@@ -129,7 +127,7 @@ impl Search {
                 Change::Assigned(var) => {
                     let atoms = &self.variables[var.index()].atoms;
                     budget::charge(50 + 2 * atoms.len() as u64);
-                    atoms.iter().for_each(|&atom| self.atoms.open[atom as usize] += 1);
+                    atoms.iter().for_each(|&atom| self.atoms.open[atom as usize].insert(var));
                     self.point.unset(var);
                     self.queue_variable(var);
                     earliest = Some(var);

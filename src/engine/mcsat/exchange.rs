@@ -1,0 +1,75 @@
+//! Short learned clauses, shared between searches on the same formula.
+
+use super::Search;
+use super::atoms::Constraint;
+use crate::formula::Formula;
+use crate::formula::clauses::Literal;
+use std::sync::{Arc, Mutex, MutexGuard};
+
+/// Longer clauses cost the other searches more in atoms to evaluate than they save.
+const LONGEST_SHARED: usize = 2;
+
+#[derive(Clone)]
+enum Shared {
+    /// Equal formulas number their atoms alike.
+    Input(Literal),
+    Learned(Constraint, bool),
+}
+
+#[derive(Clone)]
+pub struct Exchange {
+    formula: Formula,
+    clauses: Arc<Mutex<Vec<Vec<Shared>>>>,
+}
+
+impl std::fmt::Debug for Exchange {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{} shared clauses", self.clauses().len())
+    }
+}
+
+impl Exchange {
+    pub fn new(formula: &Formula) -> Exchange {
+        Exchange { formula: formula.clone(), clauses: Arc::default() }
+    }
+
+    pub fn is_about(&self, formula: &Formula) -> bool {
+        self.formula == *formula
+    }
+
+    fn clauses(&self) -> MutexGuard<'_, Vec<Vec<Shared>>> {
+        self.clauses.lock().expect("nothing panics under the lock")
+    }
+}
+
+impl Search {
+    pub(super) fn export(&mut self, clause: &[Literal]) {
+        let Some(exchange) = self.settings.exchange.as_ref().filter(|_| clause.len() <= LONGEST_SHARED) else { return };
+        let share = |&literal: &Literal| match self.constraint(literal.atom()) {
+            Some(constraint) if literal.atom() >= self.first_variable_item => {
+                Shared::Learned(constraint.clone(), literal.is_positive())
+            }
+            _ => Shared::Input(literal),
+        };
+        let mut clauses = exchange.clauses();
+        clauses.push(clause.iter().map(share).collect());
+        self.exported.insert(clauses.len() - 1);
+    }
+
+    /// Call at level zero. False if the new clauses are contradictory.
+    pub(super) fn import(&mut self) -> bool {
+        let Some(exchange) = &self.settings.exchange else { return true };
+        let news = exchange.clauses()[self.imported..].to_vec();
+        news.into_iter().all(|clause| {
+            self.imported += 1;
+            self.exported.remove(&(self.imported - 1)) || {
+                let adopt = |shared| match shared {
+                    Shared::Input(literal) => literal,
+                    Shared::Learned(constraint, is_positive) => Literal::new(self.atom_for(constraint), is_positive),
+                };
+                let clause = clause.into_iter().map(adopt).collect();
+                self.core.add_clause(clause)
+            }
+        })
+    }
+}
