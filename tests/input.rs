@@ -60,6 +60,8 @@ fn terms_may_nest_very_deeply() {
     let nested = |open: &str, core: &str| format!("{}{core}{}", open.repeat(depth), ")".repeat(depth));
     expect(&format!("(assert (= {} 0))(check-sat)(get-value (x))", nested("(+ 1 ", "x")), "sat ((x (- 200000.0)))");
     expect(&format!("(assert {})(check-sat)", nested("(let ((x (- x))) ", "(distinct x x)")), "unsat");
+    let alternating = format!("{}p{}", "(or (> x y) (and (< x z) ".repeat(depth / 2), "))".repeat(depth / 2));
+    expect(&format!("(assert {alternating})(assert (< x y))(check-sat)(get-value (p))"), "sat ((p true))");
     expect(&format!("(assert {})(check-sat)", nested("(not ", "(< (* x x) 0)")), "unsat");
 }
 

@@ -71,6 +71,22 @@ fn towers_of_roots_have_exact_values() {
 }
 
 #[test]
+fn a_long_chain_of_irrational_values_prints() {
+    // Each step turns the point by 30 degrees, so after 25 it is back at (x, y).
+    let mut script = "(assert (and (= (* 4 x x) 3) (= (+ (* x x) (* y y)) 1) (> x 0) (> y 0)))".to_owned();
+    script += "(define-const a0 Real 1)(define-const b0 Real 0)";
+    for step in 1..=25 {
+        let (a, b) = (format!("a{}", step - 1), format!("b{}", step - 1));
+        script += &format!("(declare-const a{step} Real)(assert (= a{step} (- (* {a} x) (* {b} y))))");
+        script += &format!("(declare-const b{step} Real)(assert (= b{step} (+ (* {a} y) (* {b} x))))");
+    }
+    expect(
+        &format!("{script}(check-sat)(get-value (a25 b25))"),
+        "sat ((a25 (root-obj (+ (* 4 (^ x 2)) (- 3)) 2)) (b25 (/ 1.0 2.0)))",
+    );
+}
+
+#[test]
 fn the_stack_scopes_assertions_and_declarations() {
     expect(
         "(assert (= (+ (* x x) (* y y)) 2))(push)(assert (> (* x y) 1))(check-sat)(pop)(assert (>= (* x y) 1))(check-sat)",

@@ -106,6 +106,9 @@ pub struct Common {
     /// How equations simplify the other atoms [default: auto, but none for cad]
     #[arg(long, global = true, value_parser = one_of(PRECONDITIONS))]
     pub precondition: Option<Method>,
+    /// Re-verify each learned lemma with independent code; much slower
+    #[arg(long, global = true)]
+    audit: bool,
     /// Print figures, and the choices made, on standard error
     #[arg(long, global = true)]
     pub stats: bool,
@@ -221,6 +224,7 @@ impl Common {
                 projection: self.projection,
                 precondition: self.precondition.unwrap_or(Method::Auto),
                 seed: self.seed,
+                audits: self.audit,
                 exchange: None,
             },
             timeout: self.timeout.filter(|timeout| !timeout.is_zero()),

@@ -1,7 +1,7 @@
 //! The attempts that a schedule is made of: an engine on some formulation in some order. `None` gives up.
 
-use super::Settings;
 use super::plan::{Free, Plan};
+use super::{Settings, audit};
 use crate::algebra::{Point, Poly, Rat, Signs, Var};
 use crate::budget::{self, MILLISECOND};
 use crate::cad::Operator;
@@ -25,25 +25,23 @@ fn brown(formula: &Formula) -> Vec<Var> {
     order::brown(&formula.polys(), &[formula.free_variables()])
 }
 
-fn dynamic_settings(formula: &Formula) -> mcsat::Settings {
-    mcsat::Settings { is_dynamic: true, ..mcsat::Settings::fixed(brown(formula)) }
+fn search(order: Vec<Var>, is_dynamic: bool, settings: &Settings) -> mcsat::Settings {
+    let audit = settings.audits.then_some::<mcsat::Audit>(audit::refute);
+    mcsat::Settings { is_dynamic, exchange: settings.exchange.clone(), audit, ..mcsat::Settings::fixed(order) }
 }
 
 pub fn dynamic_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
-    Some(mcsat::solve(formula, mcsat::Settings { exchange: settings.exchange.clone(), ..dynamic_settings(formula) }))
+    Some(mcsat::solve(formula, search(brown(formula), true, settings)))
 }
 
 pub fn fixed_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
-    Some(mcsat::solve(
-        formula,
-        mcsat::Settings { exchange: settings.exchange.clone(), ..mcsat::Settings::fixed(brown(formula)) },
-    ))
+    Some(mcsat::solve(formula, search(brown(formula), false, settings)))
 }
 
 /// With the order and the formulation that the settings choose.
 pub fn planned_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
     let plan = Plan::new(formula, Free::Sought, settings);
-    Some(mcsat::solve(&simplify(&plan.prenex.matrix), mcsat::Settings::fixed(plan.order)))
+    Some(mcsat::solve(&simplify(&plan.prenex.matrix), search(plan.order, false, settings)))
 }
 
 pub fn pcad(formula: &Formula, settings: &Settings) -> Option<Verdict> {
@@ -95,14 +93,12 @@ pub fn mcsat_over_orders(formula: &Formula, settings: &Settings) -> Option<Verdi
                 order = keyed.into_iter().map(|entry| entry.1).collect();
             }
         }
-        allowance += allowance / 8;
+        allowance = allowance.saturating_add(allowance / 8);
         let variant = mcsat::Settings {
-            order,
-            is_dynamic: round % 4 != 2,
             decides_atoms: round % 4 == 1,
             substitutes: round % 5 != 4,
-            hints: None,
             exchange: exchange.clone(),
+            ..search(order, round % 4 != 2, settings)
         };
         budget::within(allowance, || mcsat::solve(formula, variant))
     })
@@ -134,7 +130,13 @@ pub fn substitution(formula: &Formula, settings: &Settings) -> Option<Verdict> {
 fn complete(formula: &Formula, hints: Point) -> Verdict {
     let mut eliminated = Eliminated::default();
     let formula = equations::solve(&simplify(formula), Reach::Cautious, &mut eliminated);
-    restored(mcsat::solve(&formula, mcsat::Settings { hints: Some(hints), ..dynamic_settings(&formula) }), &eliminated)
+    restored(
+        mcsat::solve(
+            &formula,
+            mcsat::Settings { hints: Some(hints), ..search(brown(&formula), true, &Settings::default()) },
+        ),
+        &eliminated,
+    )
 }
 
 pub fn linear(formula: &Formula, _: &Settings) -> Option<Verdict> {
@@ -173,7 +175,7 @@ pub fn small_domains(formula: &Formula, _: &Settings) -> Option<Verdict> {
             }
         }
         stages.retain_mut(|stage| stage.1.peek().is_some());
-        allowance *= 4;
+        allowance = allowance.saturating_mul(4);
     }
     None
 }

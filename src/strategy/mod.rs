@@ -1,6 +1,7 @@
 //! Which formulation, order and engine run, and for how long. Every model is checked against the original terms.
 
 mod attempts;
+mod audit;
 mod check;
 pub mod decompose;
 mod eliminate;
@@ -43,6 +44,8 @@ pub struct Settings {
     pub projection: Option<Operator>,
     pub precondition: Method,
     pub seed: u64,
+    /// Whether to re-verify learned lemmas.
+    pub audits: bool,
     /// Set by the schedule, for the searches that it starts.
     pub exchange: Option<Exchange>,
 }
@@ -55,6 +58,7 @@ impl Default for Settings {
             projection: None,
             precondition: Method::Auto,
             seed: 0,
+            audits: false,
             exchange: None,
         }
     }

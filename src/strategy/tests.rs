@@ -76,7 +76,7 @@ proptest! {
             attempts::local, |formula: &Formula, settings: &Settings| Some(ground::solve(formula, settings)),
         ];
         for (index, attempt) in attempts.into_iter().enumerate() {
-            match budget::within(3 * MILLISECOND, || attempt(&formula, &Settings::default())).flatten() {
+            match budget::within(6 * MILLISECOND, || attempt(&formula, &Settings { audits: true, ..Settings::default() })).flatten() {
                 Some(Verdict::Sat(point)) => prop_assert!(expected && formula.holds_at(&completed(point, 4)), "attempt {}", index),
                 Some(Verdict::Unsat) => prop_assert!(!expected, "attempt {}", index),
                 None => {}

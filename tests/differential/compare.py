@@ -14,7 +14,7 @@ from generate import Generator, standalone
 CONFIGURATIONS = [
     "",
     "",
-    "--engine mcsat",
+    "--engine mcsat --audit",
     "--engine mcsat --order greedy --precondition reduce",
     "--engine mcsat --order chordal --precondition sprecond",
     "--engine covering",

@@ -57,9 +57,12 @@ fn next_to_eliminate(poly: &Poly, tower: &Tower) -> Option<Var> {
 
 /// Keeps degrees low, but fails where a conjugate of the tower makes a resultant vanish.
 fn eliminate_by_definitions(tower: &Tower) -> Option<Poly> {
-    let mut poly = tower.definition(tower.top());
+    let definitions = tower.reduced_definitions();
+    let definition = |member: Var| definitions[member.index()].clone();
+    let mut poly = definition(tower.top());
     while let Some(var) = next_to_eliminate(&poly, tower) {
-        let candidates = factors(&resultant(&poly, &tower.definition(var), var));
+        let eliminated = resultant(&poly, &definition(var), var);
+        let candidates = factors(&tower.reduce_below(&eliminated, var.index(), definition));
         let candidates: Vec<&Poly> = candidates.iter().map(|factor| &factor.0).collect();
         let mut with_top = candidates.iter().filter(|factor| factor.contains(tower.top()));
         poly = match candidates[..] {

@@ -65,11 +65,26 @@ impl Tower {
 
     /// A polynomial of low degrees that vanishes at the members exactly if `poly` does.
     pub fn reduce(&self, poly: &Poly) -> Poly {
-        (0..self.0.len() as u32).rev().map(Var).fold(poly.clone(), |poly, member| {
+        self.reduce_below(poly, self.0.len(), |member| self.definition(member))
+    }
+
+    /// The same by the first `count` members only, with any polynomials that define them.
+    pub fn reduce_below(&self, poly: &Poly, count: usize, definition: impl Fn(Var) -> Poly) -> Poly {
+        (0..count as u32).rev().map(Var).fold(poly.clone(), |poly, member| {
             if poly.degree(member) < self.0[member.index()].relative_degree() {
                 return poly;
             }
-            poly.sparse_pseudo_remainder(&self.definition(member), member).0.normalized()
+            poly.sparse_pseudo_remainder(&definition(member), member).0.normalized()
         })
+    }
+
+    /// Each definition reduced by the earlier ones, so that none mentions an earlier member of degree one.
+    pub fn reduced_definitions(&self) -> Vec<Poly> {
+        let mut reduced: Vec<Poly> = Vec::new();
+        for member in 0..self.0.len() {
+            let definition = self.definition(Var(member as u32));
+            reduced.push(self.reduce_below(&definition, member, |earlier| reduced[earlier.index()].clone()));
+        }
+        reduced
     }
 }

@@ -36,7 +36,7 @@ impl<'a> Repairer<'a> {
             return Some(point.clone());
         }
         let determined = pivots(landscape.residuals(values, TIGHT));
-        self.allowance += self.allowance / 8;
+        self.allowance = self.allowance.saturating_add(self.allowance / 8);
         roundings[2..].iter().find_map(|hints| {
             let mut fixed = hints.clone();
             determined.iter().for_each(|&var| _ = fixed.unset(var));

@@ -30,6 +30,16 @@ impl Search {
         reasons.into_iter().map(|literal| !literal).collect()
     }
 
+    pub(super) fn audit(&self, lemma: &[Literal], last: Var) {
+        let Some(audit) = self.settings.audit else { return };
+        let claim = |literal: &Literal| Some((self.constraint(literal.atom())?.clone(), !literal.is_positive()));
+        let claims: Vec<_> = lemma.iter().filter_map(claim).collect();
+        let mut order: Vec<Var> = claims.iter().flat_map(|claim| claim.0.poly.variables()).copied().collect();
+        order.sort_by_key(|&var| (var == last, self.variables[var.index()].level));
+        order.dedup();
+        audit(&claims, &order);
+    }
+
     /// Adds true literals that imply a true sign condition; one for each factor, which keeps degrees from compounding.
     fn state_condition(&mut self, poly: &Poly, signs: Signs, reasons: &mut Vec<Literal>) {
         if poly.total_degree() <= 1 {

@@ -8,6 +8,7 @@ mod explain;
 mod shortcut;
 mod theory;
 
+pub use atoms::Constraint;
 pub use exchange::Exchange;
 
 use super::Verdict;
@@ -15,9 +16,12 @@ use super::cdcl::{Core, Restarts};
 use crate::algebra::{Point, Real, Var};
 use crate::formula::Formula;
 use crate::formula::clauses::{Clauses, Literal};
-use atoms::{Atoms, Constraint};
+use atoms::Atoms;
 use rustc_hash::FxHashSet;
 use theory::{Change, Variable};
+
+/// Is shown each lemma, as truth values that cannot hold together, with its variables in the order of assignment.
+pub type Audit = fn(&[(Constraint, bool)], &[Var]);
 
 #[derive(Clone)]
 pub struct Settings {
@@ -33,11 +37,20 @@ pub struct Settings {
     pub hints: Option<Point>,
     /// Ignored unless it is about the formula.
     pub exchange: Option<Exchange>,
+    pub audit: Option<Audit>,
 }
 
 impl Settings {
     pub fn fixed(order: Vec<Var>) -> Settings {
-        Settings { order, is_dynamic: false, decides_atoms: false, substitutes: true, hints: None, exchange: None }
+        Settings {
+            order,
+            is_dynamic: false,
+            decides_atoms: false,
+            substitutes: true,
+            hints: None,
+            exchange: None,
+            audit: None,
+        }
     }
 }
 

@@ -85,7 +85,9 @@ impl Search {
             let Some(narrowed) = narrowed else { continue };
             if narrowed.is_empty() {
                 let core = self.conflict_core(var, literal);
-                return Err(self.explain(var, &core));
+                let lemma = self.explain(var, &core);
+                self.audit(&lemma, var);
+                return Err(lemma);
             }
             if self.settings.is_dynamic && narrowed.is_finite() {
                 self.urgent.push(var);

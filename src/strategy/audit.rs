@@ -1,0 +1,88 @@
+//! The checking mode: each lemma of the conflict-driven search is attacked by code that shares no projection with it.
+
+use super::Settings;
+use super::plan::{Free, Plan};
+use crate::algebra::{Point, Real, Sign, Var, roots_at, sign_at};
+use crate::budget::{self, MILLISECOND};
+use crate::cad::Operator;
+use crate::engine::mcsat::Constraint;
+use crate::engine::{Verdict, pcad};
+use crate::formula::Formula;
+use crate::order::Heuristic;
+use crate::preprocess::precondition::Method;
+
+/// Ticks for each of the two attacks on one lemma.
+const ALLOWANCE: u64 = MILLISECOND;
+
+/// Panics if it finds a point where each constraint has the truth value beside it. `order` is that of assignment.
+pub fn refute(claims: &[(Constraint, bool)], order: &[Var]) {
+    let by_samples = budget::within(ALLOWANCE, || has_sample(claims, order, &mut Point::default()));
+    let by_hong = budget::within(ALLOWANCE, || is_satisfiable(claims));
+    assert!(by_samples != Some(true) && by_hong != Some(true), "a learned lemma is not valid");
+}
+
+/// Without root constraints, Hong's operator decides the lemma, and it needs no care for nullification.
+fn is_satisfiable(claims: &[(Constraint, bool)]) -> bool {
+    if claims.iter().any(|claim| claim.0.root.is_some()) {
+        return false;
+    }
+    let atoms = claims
+        .iter()
+        .map(|(constraint, truth)| Formula::atom(&constraint.poly, constraint.sign.into()).negate_if(!truth));
+    let settings = Settings { order: Heuristic::Brown, precondition: Method::None, ..Settings::default() };
+    let plan = Plan::new(&Formula::and(atoms), Free::Sought, &settings);
+    matches!(pcad::solve(&plan.prenex, &plan.order, Some(Operator::Hong)), Verdict::Sat(_))
+}
+
+/// Tries the roots of the lemma's own polynomials, and three points in each gap between them.
+fn has_sample(claims: &[(Constraint, bool)], order: &[Var], point: &mut Point) -> bool {
+    let Some((&var, later)) = order.split_first() else { return true };
+    let is_due = |claim: &&(Constraint, bool)| {
+        claim.0.poly.contains(var) && !later.iter().any(|&other| claim.0.poly.contains(other))
+    };
+    let due: Vec<_> = claims.iter().filter(is_due).collect();
+    let mut samples: Vec<Real> = due.iter().flat_map(|claim| roots_at(&claim.0.poly, var, point).roots).collect();
+    samples.sort();
+    samples.dedup();
+    let mut inner = Vec::new();
+    for gap in 0..=samples.len() {
+        let (low, high) = (gap.checked_sub(1).map(|below| &samples[below]), samples.get(gap));
+        let middle = Real::between(low, high);
+        inner.extend([Real::between(low, Some(&middle)), Real::between(Some(&middle), high), middle]);
+    }
+    inner.into_iter().chain(samples).any(|sample| {
+        point.set(var, sample);
+        due.iter().all(|(constraint, truth)| holds(constraint, point) == *truth) && has_sample(claims, later, point)
+    })
+}
+
+fn holds(Constraint { poly, sign, root }: &Constraint, point: &Point) -> bool {
+    let Some((var, index)) = *root else { return sign_at(poly, point) == *sign };
+    roots_at(poly, var, point)
+        .roots
+        .get(index)
+        .zip(point.get(var))
+        .is_some_and(|(root, value)| Sign::from(value.cmp(root)) == *sign)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Poly;
+
+    /// `x` is above the first root of `x^3 - 3x - y`, and yet below `bound`, while `y` is zero.
+    fn claims(bound: i64) -> Vec<(Constraint, bool)> {
+        let (x, y) = (Poly::variable(Var(1)), Poly::variable(Var(0)));
+        let cubic =
+            Constraint { poly: x.pow(3) - x.scale(&3.into()) - &y, sign: Sign::Positive, root: Some((Var(1), 0)) };
+        let below = Constraint { poly: x - Poly::constant(bound), sign: Sign::Negative, root: None };
+        vec![(cubic, true), (below, true), (Constraint { poly: y, sign: Sign::Zero, root: None }, true)]
+    }
+
+    #[test]
+    #[should_panic(expected = "not valid")]
+    fn a_wrong_lemma_is_caught_and_a_right_one_is_not() {
+        assert!(std::panic::catch_unwind(|| refute(&claims(-2), &[Var(0), Var(1)])).is_ok());
+        refute(&claims(-1), &[Var(0), Var(1)]);
+    }
+}
