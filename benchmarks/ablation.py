@@ -25,7 +25,9 @@ def variants() -> dict[str, list[str]]:
     changes: dict[str, dict[str, str]] = {"baseline": {}}
     changes |= {f"`{flag} {value}`": {flag: value} for flag, values in CHOICES.items() for value in values}
     changes["all `auto`"] = dict.fromkeys(BASELINE, "auto")
-    return {name: [f"{flag}={value}" for flag, value in (BASELINE | change).items()] for name, change in changes.items()}
+    return {
+        name: [f"{flag}={value}" for flag, value in (BASELINE | change).items()] for name, change in changes.items()
+    }
 
 
 def main() -> None:

@@ -56,7 +56,9 @@ def contradictions(files: list[str], solvers: list[str], results: Results) -> li
     found = []
     for file in files:
         status = STATUS.search(Path(file).read_bytes())
-        said = {solver: results[file, solver][0] for solver in solvers} | {":status": status[1].decode() if status else ""}
+        said = {solver: results[file, solver][0] for solver in solvers} | {
+            ":status": status[1].decode() if status else ""
+        }
         if set(said.values()) >= ANSWERS:
             found.append(f"contradiction on {file}: {said}")
     return found

@@ -105,6 +105,19 @@ fn the_stack_scopes_assertions_and_declarations() {
 }
 
 #[test]
+fn an_earlier_model_is_reused_only_where_it_fits() {
+    expect(
+        "(assert (= x 3))(check-sat)(push)(assert (> (* x y) 1))(check-sat)(get-value ((> (* 3 y) 1)))",
+        "sat sat (((> (* 3 y) 1) true))",
+    );
+    let first = "(declare-fun f (Real) Bool)(assert (f 1))(check-sat)";
+    expect(
+        &format!("{first}(reset-assertions)(declare-fun g (Real) Real)(check-sat)(get-model)"),
+        "sat sat ( (define-fun g ((x!0 Real)) Real 0.0) )",
+    );
+}
+
+#[test]
 fn cores_and_assumptions_are_minimal() {
     let named = "(assert (! (= x (+ y 1)) :named link))(assert (! (> z 0) :named idle))(assert (! (> y 0) :named |y up|))(assert (! (< (* x x) 1) :named small))";
     expect(&format!("{named}(check-sat)(get-unsat-core)"), "unsat (link |y up| small)");

@@ -106,7 +106,7 @@ impl Session {
     }
 
     pub(super) fn reset_assertions(&mut self) {
-        (self.stack, self.outcome) = (Stack::default(), None);
+        (self.stack, self.outcome, self.last_model) = (Stack::default(), None, None);
         if !self.options.has_global_declarations {
             self.environment = Environment::default();
         }
