@@ -19,6 +19,8 @@ fn every_example_prints_what_it_shows() {
         let blocks = text.split("```console").skip(1).map(|block| block.split("```").next().unwrap());
         for example in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
             let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
+            // One thread makes the output repeatable.
+            let command = &format!("cadsolve() {{ command cadsolve \"$@\" --threads 1; }}; {command}");
             let output =
                 Command::new("sh").args(["-c", command]).env("PATH", &path).current_dir(&folder).output().unwrap();
             assert_eq!(String::from_utf8_lossy(&output.stdout).trim(), shown.trim(), "{}: {command}", page.display());

@@ -145,6 +145,11 @@ impl Task {
         let task = Task::new(answer.clone(), self.care.conjuncts(), &self.settings);
         let shorter = budget::within(allowance, || budget::race(task.decompositions())).flatten();
         log::info!(target: STATS, "shortened by: {:?}", shorter.as_ref().map(|found| &found.1));
-        shorter.map(|found| found.0.0).into_iter().chain([answer]).min_by_key(cost).expect("there is the answer itself")
+        let shorter = shorter.map(|found| found.0);
+        // Partial CAD does not know the signs above a cell that it decides early, and may keep a redundant atom.
+        let minimize = || budget::within(allowance / 4, || task.by_covering(task.settings.order.clone())).flatten();
+        let minimized = shorter.as_ref().filter(|(_, is_minimized)| !is_minimized).and_then(|_| minimize());
+        let candidates = shorter.into_iter().chain(minimized).map(|found| found.0);
+        candidates.chain([answer]).min_by_key(cost).expect("there is the answer itself")
     }
 }
