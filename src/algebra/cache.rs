@@ -35,7 +35,10 @@ impl Cache {
 }
 
 thread_local! {
-    static CACHE: RefCell<Cache> = RefCell::default();
+    static CACHE: RefCell<Cache> = {
+        super::flint::register_thread();
+        RefCell::default()
+    };
 }
 
 /// Called between problems, so that a long session keeps a warm cache but does not grow.

@@ -9,7 +9,7 @@ mod worker;
 
 pub use limits::{Limits, Stop};
 pub use race::{Entrant, race};
-pub use worker::{in_parallel, on_thread_exit, supervised};
+pub use worker::{in_parallel, supervised};
 
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};

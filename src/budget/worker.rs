@@ -2,9 +2,9 @@
 
 use super::{Context, Limits, Stop, current_limits, govern, stop};
 use std::cell::Cell;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::sync::{Arc, OnceLock};
 use std::thread::{self, Builder};
 use std::time::Duration;
 
@@ -15,27 +15,12 @@ const ORDINARY_DEPTH: usize = 1000;
 const WATCH_INTERVAL: Duration = Duration::from_millis(5);
 const NO_THREAD: Stop = Stop::Memout;
 
-static THREAD_EXIT: OnceLock<fn()> = OnceLock::new();
-
-/// Registers what frees a thread's caches in foreign libraries.
-pub fn on_thread_exit(clean_up: fn()) {
-    THREAD_EXIT.get_or_init(|| clean_up);
-}
-
 fn builder(depth: usize) -> Builder {
     Builder::new().stack_size((depth + 2 * ORDINARY_DEPTH) * STACK_PER_LEVEL)
 }
 
-fn then_clean_up<T>(work: impl FnOnce() -> T) -> T {
-    let value = work();
-    if let Some(clean_up) = THREAD_EXIT.get() {
-        clean_up();
-    }
-    value
-}
-
 pub(super) fn detach(depth: usize, work: impl FnOnce() + Send + 'static) -> Result<(), Stop> {
-    builder(depth).spawn(|| then_clean_up(work)).map(drop).map_err(|_| NO_THREAD)
+    builder(depth).spawn(work).map(drop).map_err(|_| NO_THREAD)
 }
 
 thread_local! {
@@ -97,7 +82,7 @@ pub fn in_parallel<I: Sync, T: Send>(items: &[I], work: impl Fn(&I) -> T + Sync)
         govern(context, || std::iter::from_fn(claim).map(|index| (index, work(&items[index]))).collect::<Vec<_>>())
     };
     let shares: Result<Vec<_>, Stop> = thread::scope(|scope| {
-        let spawn = |_| builder(limits.depth).spawn_scoped(scope, || then_clean_up(share));
+        let spawn = |_| builder(limits.depth).spawn_scoped(scope, share);
         let handles: Vec<_> = (0..limits.threads.min(items.len())).map(spawn).collect();
         handles.into_iter().map(|handle| handle.ok().and_then(|h| h.join().ok()).unwrap_or(Err(NO_THREAD))).collect()
     });

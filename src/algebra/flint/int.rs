@@ -143,6 +143,7 @@ impl Drop for Int {
     #[inline]
     fn drop(&mut self) {
         if self.small().is_none() {
+            super::register_thread();
             unsafe { sys::fmpz_clear(&mut self.0) }
         }
     }

@@ -18,11 +18,28 @@ pub use multivariate::{Packed, Ring};
 pub use rat::Rat;
 pub use univariate::Univariate;
 
-/// Frees FLINT's thread-local caches when a worker ends. Any use of a large number passes through here first.
+/// Frees FLINT's caches when its thread ends.
+struct ThreadCaches;
+
+impl Drop for ThreadCaches {
+    fn drop(&mut self) {
+        unsafe { flint3_sys::flint_cleanup() }
+    }
+}
+
+thread_local! {
+    static THREAD_CACHES: ThreadCaches = const { ThreadCaches };
+}
+
+/// Thread-locals are dropped last in, first out, so one that holds numbers calls this when it is made.
+#[inline]
+pub fn register_thread() {
+    _ = THREAD_CACHES.try_with(|_| {});
+}
+
 #[inline]
 fn charge(ticks: u64) {
-    static REGISTER: std::sync::Once = std::sync::Once::new();
-    REGISTER.call_once(|| crate::budget::on_thread_exit(|| unsafe { flint3_sys::flint_cleanup() }));
+    register_thread();
     crate::budget::charge(ticks);
 }
 

@@ -25,6 +25,7 @@ impl Univariate {
 
     /// A view for FLINT to read, never to write.
     fn view(&self) -> sys::fmpz_poly_struct {
+        super::register_thread();
         let length = self.0.len() as i64;
         sys::fmpz_poly_struct { coeffs: self.0.as_ptr().cast_mut().cast(), alloc: length, length }
     }
