@@ -39,9 +39,13 @@ pub fn fixed_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
 }
 
 /// With the order and the formulation that the settings choose.
+/// It shares no clauses, so it can succeed where they mislead.
 pub fn planned_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
     let plan = Plan::new(formula, Free::Sought, settings);
-    Some(mcsat::solve(&simplify(&plan.prenex.matrix), search(plan.order, false, settings)))
+    Some(mcsat::solve(
+        &simplify(&plan.prenex.matrix),
+        mcsat::Settings { exchange: None, ..search(plan.order, false, settings) },
+    ))
 }
 
 pub fn pcad(formula: &Formula, settings: &Settings) -> Option<Verdict> {
