@@ -22,7 +22,7 @@ pub use interval::Interval;
 pub use monomial::{Monomial, Var};
 pub use poly::Poly;
 pub use real::{Point, Real, Roots, roots_at, sign_at};
-pub use resultant::principal_subresultants;
+pub use resultant::{principal_subresultants, quadratic_discriminant};
 pub use sign::{Sign, Signs};
 
 /// Derives the by-value forms of operators from those on references.

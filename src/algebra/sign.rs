@@ -81,6 +81,11 @@ impl Signs {
         !self.contains(Sign::Zero)
     }
 
+    /// Whether it is `=` or `!=`, which a nonzero factor of either sign leaves unchanged.
+    pub fn is_equational(self) -> bool {
+        self == Signs::EQ || self == Signs::NE
+    }
+
     pub fn iter(self) -> impl Iterator<Item = Sign> {
         Sign::ALL.into_iter().filter(move |&sign| self.contains(sign))
     }

@@ -209,8 +209,7 @@ impl Lifter<'_> {
         seed.codimension += cell % 2;
         if self.scope.list {
             let root_at = |section: usize| {
-                let simplest =
-                    stack.sections_at(section).min_by_key(|&(factor, _)| level.factors[factor].degree(level.var));
+                let simplest = stack.simplest_section(level, section);
                 simplest.map(|(factor, index)| IndexedRoot { poly: level.factors[factor].clone(), index })
             };
             let (lower, upper) = if cell % 2 == 1 {

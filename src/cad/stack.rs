@@ -1,6 +1,6 @@
 //! Lifting: the sections and sectors over one cell, and what each operator needs where a polynomial is nullified.
 
-use super::{Operator, Projection};
+use super::{Level, Operator, Projection};
 use crate::algebra::{Point, Poly, Real, Roots, Sign, Var, roots_at, sign_at};
 use smallvec::SmallVec;
 
@@ -134,8 +134,13 @@ impl Stack {
         })
     }
 
+    /// The factor of least degree that has this cell as a section, with the index of its root.
+    pub fn simplest_section(&self, level: &Level, cell: usize) -> Option<(usize, usize)> {
+        self.sections_at(cell).min_by_key(|&(factor, _)| level.factors[factor].degree(level.var))
+    }
+
     /// The factors that have this cell as a section, each with the index of its root.
-    pub fn sections_at(&self, cell: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
+    fn sections_at(&self, cell: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
         let columns = if cell % 2 == 1 { &self.columns[..] } else { &[] };
         columns
             .iter()
@@ -144,6 +149,7 @@ impl Stack {
     }
 }
 
+/// Unlike `binary_search_by`, it stops at the first equal root, because proving equality is expensive.
 fn search<T>(groups: &[(&Real, T)], root: &Real) -> Result<usize, usize> {
     let (mut low, mut high) = (0, groups.len());
     while low < high {

@@ -24,8 +24,7 @@ pub fn run(arguments: &Cad, common: &Common) -> Result<(), Failure> {
         (environment.terms().clone(), Printer { format: Format::Infix, variables: environment.variables().to_vec() });
     let (as_json, lists, plots) = (arguments.json, arguments.list, arguments.plot.is_some());
     let scope = Scope { list: lists || plots, variety: arguments.variety };
-    let request =
-        Request { layers: arguments.cells.0, uses_constraint: arguments.constraint || arguments.variety, scope };
+    let request = Request { layers: arguments.cells.0, uses_constraint: arguments.constraint, scope };
     let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr());
     let worker_bar = bar.clone();
     let outcome = budget::supervised(configuration.limits(&environment), move || {

@@ -1,7 +1,7 @@
 //! Models, and the exact value of a term in one. Independent of how formulas are built, so it can check them.
 
 use super::Formula;
-use super::lower::{Application, Fraction, Lowered};
+use super::lower::{Application, Fraction, Lowered, MOST_BITS};
 use super::term::{Function, Operator, Sort, Term, Terms};
 use crate::algebra::{Point, Rat, Real, Sign, Var, sign_at};
 use crate::budget::{self, Stop};
@@ -10,8 +10,6 @@ use std::collections::BTreeMap;
 
 /// A longer expression in irrational values becomes one new number.
 const LONGEST_EXPRESSION: usize = 200;
-/// A rational of 8 MB.
-const MOST_BITS: u64 = 1 << 26;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -41,7 +39,7 @@ pub struct Model {
 impl Model {
     /// Reads the functions off a solution of the lowered formula.
     pub fn new(terms: &Terms, lowered: &Lowered, point: Point) -> Model {
-        let value = |var: Var| point.get(var).cloned().unwrap_or(Real::ZERO);
+        let value = |var: Var| point.get_or_zero(var);
         let mut declared = point.clone();
         declared.truncate(Var(terms.variable_count()));
         let model =
@@ -71,7 +69,7 @@ impl Model {
         for var in
             lowered.formulas.iter().flat_map(Formula::free_variables).filter(|var| var.0 < terms.variable_count())
         {
-            point.set(var, self.point.get(var).cloned().unwrap_or(Real::ZERO));
+            point.set(var, self.point.get_or_zero(var));
         }
         lowered.roots.iter().for_each(|(var, value)| point.set(*var, value.clone()));
         let default = self.quotient_default.clone().unwrap_or(Real::ZERO);
@@ -101,7 +99,7 @@ impl Model {
     }
 
     pub fn variable(&self, var: Var, sort: Sort) -> Value {
-        Value::of(self.point.get(var).cloned().unwrap_or(Real::ZERO), sort)
+        Value::of(self.point.get_or_zero(var), sort)
     }
 
     fn apply(&self, function: Function, arguments: &[Value], sort: Sort) -> Value {

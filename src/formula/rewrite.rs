@@ -147,7 +147,7 @@ impl Formula {
     pub fn substitute(&self, var: Var, numerator: &Poly, denominator: &Poly) -> Formula {
         self.map_atoms_in(var, |poly, signs| {
             let cleared = poly.substitute(var, numerator, denominator);
-            if poly.degree(var) % 2 == 0 || signs == Signs::EQ || signs == Signs::NE {
+            if poly.degree(var) % 2 == 0 || signs.is_equational() {
                 Formula::atom(&cleared, signs)
             } else {
                 Formula::atom(&(cleared * denominator), signs)

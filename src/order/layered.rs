@@ -7,7 +7,7 @@ use crate::budget::{self, Entrant};
 use crate::cad::decomposition::{Decomposition, Scope};
 use crate::cad::{Operator, Projection};
 
-/// Each entrant of the race has a thread; more orders than this share them.
+/// Each entrant of the race has a thread; of more orders than this, only a sample runs.
 const MOST_ENTRANTS: usize = 120;
 
 fn open_cells(projection: Projection) -> Decomposition {

@@ -69,10 +69,7 @@ fn choose(formula: &Formula, reach: Reach) -> Vec<(Var, Poly)> {
             }
         }
     }
-    let mut knowledge = Knowledge::default();
-    if reach == Reach::Bold {
-        knowledge.assume(formula);
-    }
+    let knowledge = if reach == Reach::Bold { Knowledge::of(formula) } else { Knowledge::default() };
     let mut options = Vec::new();
     for equation in &equations {
         options.extend(candidates(equation, reach, &usage, &knowledge).map(|(cost, var)| (cost, var, equation)));

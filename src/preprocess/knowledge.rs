@@ -54,6 +54,13 @@ pub struct Knowledge {
 }
 
 impl Knowledge {
+    /// Knows the atoms among the conjuncts.
+    pub fn of(formula: &Formula) -> Knowledge {
+        let mut knowledge = Knowledge::default();
+        knowledge.assume(formula);
+        knowledge
+    }
+
     /// Runs `work`, then forgets what it assumed.
     pub fn scoped<T>(&mut self, work: impl FnOnce(&mut Knowledge) -> T) -> T {
         let mark = self.undo.len();

@@ -135,8 +135,7 @@ impl System {
     }
 
     fn pseudo_reduce(&self, is_sparse: bool) -> Formula {
-        let mut knowledge = Knowledge::default();
-        knowledge.assume(&self.rest);
+        let knowledge = Knowledge::of(&self.rest);
         let mut equations: Vec<(Var, &Poly)> =
             self.equations.iter().filter_map(|g| Some((*g.variables().last()?, g))).collect();
         equations.sort_by_key(|&(var, equation)| (std::cmp::Reverse(var), equation.degree(var)));

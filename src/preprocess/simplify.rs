@@ -128,7 +128,7 @@ impl Knowledge {
         for (factor, multiplicity) in factors {
             let sides = self.signs(factor).map(|sign| sign.pow(*multiplicity)) & Signs::NE;
             match sides.single() {
-                None if sides == Signs::NE && signs != Signs::EQ && signs != Signs::NE => changing.push(factor),
+                None if sides == Signs::NE && !signs.is_equational() => changing.push(factor),
                 side => {
                     signs = signs.times(side.unwrap_or(Sign::Positive));
                     vanishing.push(self.atom(factor, if signs.is_strict() { Signs::NE } else { Signs::EQ }, true));

@@ -1,6 +1,6 @@
 //! The way back from eliminating existential variables.
 
-use crate::algebra::{Point, Real, Var, roots_at, sign_at};
+use crate::algebra::{Point, Var, roots_at, sign_at};
 use crate::cad::Subset;
 use crate::formula::{Formula, View};
 
@@ -21,7 +21,7 @@ impl Eliminated {
     pub fn extend(&self, point: &mut Point) {
         for (var, condition) in self.0.iter().rev() {
             for other in condition.free_variables().into_iter().filter(|other| other != var) {
-                point.set(other, point.get(other).cloned().unwrap_or(Real::ZERO));
+                point.set(other, point.get_or_zero(other));
             }
             let value = solutions(condition, *var, point).sample();
             point.set(*var, value.expect("the elimination was an equivalence"));

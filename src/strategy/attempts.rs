@@ -3,7 +3,7 @@
 use super::plan::{Free, Plan};
 use super::{Settings, audit};
 use crate::algebra::{Point, Poly, Rat, Signs, Var};
-use crate::budget::{self, MILLISECOND};
+use crate::budget::{self, Entrant, MILLISECOND};
 use crate::cad::Operator;
 use crate::engine::linear::{self, domains};
 use crate::engine::mcsat::Exchange;
@@ -20,6 +20,17 @@ const FIRST_ALLOWANCE: u64 = 5 * MILLISECOND;
 const DOMAIN: [(i64, i64); 11] =
     [(0, 1), (1, 1), (-1, 1), (2, 1), (-2, 1), (1, 2), (3, 1), (4, 1), (-1, 2), (-3, 1), (-4, 1)];
 const DOMAIN_SIZES: [usize; 4] = [3, 5, 8, 11];
+
+pub type Attempt = fn(&Formula, &Settings) -> Option<Verdict>;
+
+/// The first verdict, and the name of the attempt that gave it. Each attempt comes with its name and share.
+pub fn race(attempts: &[(&str, u64, Attempt)], formula: &Formula, settings: &Settings) -> Option<(Verdict, String)> {
+    let entrant = |&(name, share, attempt): &(&str, u64, Attempt)| {
+        let (formula, settings) = (formula.clone(), settings.clone());
+        Entrant::new(name, share, move || attempt(&formula, &settings))
+    };
+    budget::race(attempts.iter().map(entrant).collect())
+}
 
 fn brown(formula: &Formula) -> Vec<Var> {
     order::brown(&formula.polys(), &[formula.free_variables()])
@@ -49,8 +60,13 @@ pub fn planned_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> 
 }
 
 pub fn pcad(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    Some(by_pcad(formula, settings))
+}
+
+/// Never gives up, and takes quantifiers whose variables are named apart.
+pub fn by_pcad(formula: &Formula, settings: &Settings) -> Verdict {
     let plan = Plan::new(formula, Free::Sought, settings);
-    Some(pcad::solve(&plan.prenex, &plan.order, settings.projection))
+    pcad::solve(&plan.prenex, &plan.order, settings.projection)
 }
 
 fn restored(mut verdict: Verdict, eliminated: &Eliminated) -> Verdict {
@@ -147,15 +163,9 @@ pub fn linear(formula: &Formula, _: &Settings) -> Option<Verdict> {
     Some(linear::solve(formula, &complete))
 }
 
-fn knowledge_of(formula: &Formula) -> Knowledge {
-    let mut knowledge = Knowledge::default();
-    knowledge.assume(formula);
-    knowledge
-}
-
 /// Tries ever larger domains for two covers: a small one, and one of variables that cannot be negative.
 pub fn small_domains(formula: &Formula, _: &Settings) -> Option<Verdict> {
-    let (polys, knowledge) = (formula.polys(), knowledge_of(formula));
+    let (polys, knowledge) = (formula.polys(), Knowledge::of(formula));
     let is_one_sided = |var: Var| knowledge.signs(&Poly::variable(var)) != Signs::ANY;
     let mut covers =
         vec![domains::cover(&polys, |_, uses| uses), domains::cover(&polys, |var, _| usize::from(is_one_sided(var)))];
@@ -189,7 +199,7 @@ pub fn intervals(formula: &Formula, _: &Settings) -> Option<Verdict> {
 }
 
 pub fn subtropical(formula: &Formula, _: &Settings) -> Option<Verdict> {
-    let knowledge = knowledge_of(formula);
+    let knowledge = Knowledge::of(formula);
     subtropical::solve(formula, |var| knowledge.signs(&Poly::variable(var)), |linear| linear::solve(linear, &complete))
         .map(Verdict::Sat)
 }

@@ -50,7 +50,8 @@ pub fn decompose(terms: &Terms, roots: &[Term], request: Request, settings: &Set
     if !prenex.matrix.polys().iter().all(|poly| polys.binary_search(poly).is_ok()) {
         budget::stop(Stop::Incomplete("an atom is not a polynomial in the declared real constants"));
     }
-    let is_open = request.layers == Some(1) && !request.uses_constraint;
+    let wants_constraint = request.uses_constraint || request.scope.variety;
+    let is_open = request.layers == Some(1) && !wants_constraint;
     let operator = settings.projection.unwrap_or(if is_open { Operator::Brown } else { Operator::McCallum });
     let groups = groups(prenex.groups(), &polys);
     let (choice, formulation) =
@@ -59,7 +60,6 @@ pub fn decompose(terms: &Terms, roots: &[Term], request: Request, settings: &Set
         polys = formulation.formula.polys();
     }
     let equations = formulation.formula.equations();
-    let wants_constraint = request.uses_constraint || request.scope.variety;
     let constraint = wants_constraint.then(|| order::best_constraint(&polys, &choice.order, &equations)).map(|found| {
         found.unwrap_or_else(|| {
             budget::stop(Stop::Incomplete("no conjoined equation has the first projected variable in each factor"))

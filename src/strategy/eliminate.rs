@@ -1,8 +1,7 @@
 //! Quantifier elimination: the methods race for an answer, and then for a shorter one.
 
 use super::plan::{Free, Plan};
-use super::quantified::{self, CHEAP_STEPS};
-use super::{Engine, STATS, Settings};
+use super::{Engine, STATS, Settings, quantified};
 use crate::algebra::{Point, Rat, Var};
 use crate::budget::{self, Entrant, MILLISECOND, Stop};
 use crate::cad::solution::cost;
@@ -17,7 +16,7 @@ use crate::preprocess::{Knowledge, simplify};
 /// A Bool constant `b` occurs in it only as `b > 0`.
 pub fn eliminate(terms: &Terms, goals: &[Term], assumptions: &[Term], settings: &Settings) -> Formula {
     let lowered = lower(terms, goals, Purpose::Equivalence);
-    let body = Formula::and(lowered.formulas.iter().cloned()) & lowered.definitions.clone();
+    let body = lowered.conjunction();
     let goal = Formula::quantify(Quantifier::Exists, &lowered.names, body).renamed_apart(&mut lowered.fresh_variable());
     let is_declared = |var: &Var| var.0 < terms.variable_count();
     let given = Formula::and(lower(terms, assumptions, Purpose::Satisfiability).formulas).conjuncts();
@@ -48,13 +47,10 @@ fn restore_proposition(formula: Formula, var: Var) -> Formula {
 
 /// Needs the bound variables named apart.
 pub(super) fn quantifier_free(formula: &Formula, given: &Formula, settings: &Settings) -> Formula {
-    let mut knowledge = Knowledge::default();
-    knowledge.assume(given);
+    let mut knowledge = Knowledge::of(given);
     let formula = knowledge.simplify(formula);
-    let keep = |block, _: &[Formula]| block;
-    let reduced = (settings.engine == Engine::Auto)
-        .then(|| budget::within(CHEAP_STEPS, || reduce(&formula, Effort::Cheap, &keep)));
-    let task = Task::new(reduced.flatten().unwrap_or(formula), given.conjuncts(), settings);
+    let reduced = if settings.engine == Engine::Auto { quantified::after_cheap_steps(&formula) } else { formula };
+    let task = Task::new(reduced, given.conjuncts(), settings);
     let (answer, is_minimized) = task.first_answer();
     let answer = knowledge.simplify(&answer);
     if is_minimized { answer } else { knowledge.simplify(&task.shorten(answer)) }

@@ -52,7 +52,7 @@ fn optimum(terms: &mut Terms, assertions: &[Term], objective: &Objective, settin
         .apply(Operator::Compare(if objective.is_maximized { Signs::GE } else { Signs::LE }), &[objective.term, bound]);
     let lowered = lower(terms, &[assertions, &[reaches]].concat(), Purpose::Satisfiability);
     let bound = terms.variable_of(bound).expect("it is a variable");
-    let body = Formula::and(lowered.formulas.iter().cloned()) & lowered.definitions.clone();
+    let body = lowered.conjunction();
     let others: Vec<_> =
         body.free_variables().into_iter().filter(|&var| var != bound && Some(var) != lowered.open_quotient).collect();
     let reachable = Formula::quantify(Quantifier::Exists, &others, body).renamed_apart(&mut lowered.fresh_variable());

@@ -1,9 +1,10 @@
 //! Deciding formulas with quantifiers.
 
+use super::attempts::{self, Attempt, by_pcad};
 use super::plan::{Free, Plan};
 use super::{Engine, STATS, Settings, eliminate, ground};
-use crate::budget::{self, Entrant, MILLISECOND, Stop};
-use crate::engine::{Verdict, covering, pcad};
+use crate::budget::{self, MILLISECOND, Stop};
+use crate::engine::{Verdict, covering};
 use crate::formula::{Formula, View};
 use crate::order::Heuristic;
 use crate::preprocess::reduce::{Effort, reduce};
@@ -12,7 +13,7 @@ use crate::preprocess::simplify;
 /// Ticks for the attempt that needs no race.
 const QUICK: u64 = 3 * MILLISECOND;
 /// Ticks for the steps that only make a problem smaller.
-pub const CHEAP_STEPS: u64 = 200 * MILLISECOND;
+const CHEAP_STEPS: u64 = 200 * MILLISECOND;
 
 pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
     if !formula.is_quantified() {
@@ -47,45 +48,38 @@ fn solve_cases(formula: &Formula, settings: &Settings) -> Verdict {
         Engine::Auto => {}
         _ => return by_elimination(formula, settings),
     }
-    let keep = |block, _: &[Formula]| block;
-    if let Some(reduced) = budget::within(QUICK, || reduce(formula, Effort::Full, &keep))
+    if let Some(reduced) = budget::within(QUICK, || reduce(formula, Effort::Full, &|block, _| block))
         .filter(|f| !f.is_quantified() && f.size() < 10 * formula.size())
     {
         return ground::solve(&reduced, settings);
     }
-    let reduced =
-        budget::within(CHEAP_STEPS, || reduce(formula, Effort::Cheap, &keep)).unwrap_or_else(|| formula.clone());
-    let reduced = reduced.renamed_apart(&mut formula.fresh_variable()).without_outer_existentials();
+    let reduced = after_cheap_steps(formula).renamed_apart(&mut formula.fresh_variable()).without_outer_existentials();
     if !reduced.is_quantified() {
         return ground::solve(&reduced, settings);
     }
     race(&reduced, settings)
 }
 
+/// The formula as it is if the steps take too long.
+pub fn after_cheap_steps(formula: &Formula) -> Formula {
+    budget::within(CHEAP_STEPS, || reduce(formula, Effort::Cheap, &|block, _| block)).unwrap_or_else(|| formula.clone())
+}
+
 fn race(formula: &Formula, settings: &Settings) -> Verdict {
-    let entrant = |name: &str, share, method: fn(&Formula, &Settings) -> Option<Verdict>| {
-        let (formula, settings) = (formula.clone(), settings.clone());
-        Entrant::new(name, share, move || method(&formula, &settings))
-    };
-    let entrants = vec![
-        entrant("covering", 3, |formula, settings| Some(by_covering(formula, settings.order.clone()))),
-        entrant("substitution", 4, |formula, settings| Some(by_elimination(formula, settings))),
-        entrant("covering, by degree sums", 2, |formula, _| Some(by_covering(formula, Heuristic::DegreeSum))),
-        entrant("pcad", 1, |formula, settings| Some(by_pcad(formula, settings))),
-        entrant("without the quantified conjuncts", 1, |formula, settings| {
+    let all: [(&str, u64, Attempt); 5] = [
+        ("covering", 3, |formula, settings| Some(by_covering(formula, settings.order.clone()))),
+        ("substitution", 4, |formula, settings| Some(by_elimination(formula, settings))),
+        ("covering, by degree sums", 2, |formula, _| Some(by_covering(formula, Heuristic::DegreeSum))),
+        ("pcad", 1, attempts::pcad),
+        ("without the quantified conjuncts", 1, |formula, settings| {
             let plain = Formula::and(formula.conjuncts().into_iter().filter(|conjunct| !conjunct.is_quantified()));
             Some(ground::solve(&plain, settings)).filter(|verdict| matches!(verdict, Verdict::Unsat))
         }),
     ];
-    let (verdict, winner) =
-        budget::race(entrants).unwrap_or_else(|| budget::stop(Stop::Incomplete("every engine gave up")));
+    let (verdict, winner) = attempts::race(&all, formula, settings)
+        .unwrap_or_else(|| budget::stop(Stop::Incomplete("every engine gave up")));
     log::info!(target: STATS, "quantifiers decided by: {winner}");
     verdict
-}
-
-fn by_pcad(formula: &Formula, settings: &Settings) -> Verdict {
-    let plan = Plan::new(formula, Free::Sought, settings);
-    pcad::solve(&plan.prenex, &plan.order, settings.projection)
 }
 
 fn by_covering(formula: &Formula, heuristic: Heuristic) -> Verdict {

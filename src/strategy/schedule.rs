@@ -1,10 +1,10 @@
 //! The schedule for one connected quantifier-free problem: which attempts race, and with what share of the time.
 
-use super::attempts;
+use super::attempts::{self, Attempt};
 use super::plan::{Free, Plan};
 use super::{Engine, STATS, Settings};
 use crate::algebra::Point;
-use crate::budget::{self, Entrant, MILLISECOND, Stop};
+use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::mcsat::Exchange;
 use crate::engine::{Verdict, covering};
 use crate::formula::Formula;
@@ -17,8 +17,6 @@ const QUICK: u64 = 2 * MILLISECOND;
 const FEW_VARIABLES: usize = 6;
 /// Up to this many variables, the algebra decides the time more than the Boolean search does.
 const SOME_VARIABLES: usize = 40;
-
-type Attempt = fn(&Formula, &Settings) -> Option<Verdict>;
 
 /// Needs densely numbered variables.
 pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
@@ -50,11 +48,7 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
             by_structure(formula)
         }
     };
-    let entrant = |(name, share, attempt): (&str, u64, Attempt)| {
-        let (formula, settings) = (formula.clone(), settings.clone());
-        Entrant::new(name, share, move || attempt(&formula, &settings))
-    };
-    let (verdict, winner) = budget::race(attempts.into_iter().map(entrant).collect())
+    let (verdict, winner) = attempts::race(&attempts, formula, settings)
         .unwrap_or_else(|| budget::stop(Stop::Incomplete("the engine gave up")));
     log::info!(target: STATS, "decided by: {winner}");
     verdict

@@ -3,7 +3,7 @@
 use super::eliminate::quantifier_free;
 use super::*;
 use crate::algebra::arbitrary::{rational_point, seeded};
-use crate::algebra::{Point, Real, Var, roots_at};
+use crate::algebra::{Point, Var, roots_at};
 use crate::budget::{self, MILLISECOND};
 use crate::engine::{Verdict, covering};
 use crate::formula::Formula;
@@ -50,7 +50,7 @@ fn pcad_variants() -> Vec<Settings> {
 }
 
 fn completed(mut point: Point, variables: u32) -> Point {
-    (0..variables).map(Var).for_each(|var| point.set(var, point.get(var).cloned().unwrap_or(Real::ZERO)));
+    (0..variables).map(Var).for_each(|var| point.set(var, point.get_or_zero(var)));
     point
 }
 

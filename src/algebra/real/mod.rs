@@ -48,6 +48,10 @@ impl Point {
         self.0.get(var.index())?.as_ref()
     }
 
+    pub fn get_or_zero(&self, var: Var) -> Real {
+        self.get(var).cloned().unwrap_or(Real::ZERO)
+    }
+
     pub fn set(&mut self, var: Var, value: Real) {
         if self.0.len() <= var.index() {
             self.0.resize(var.index() + 1, None);

@@ -25,12 +25,17 @@ pub fn resultant(f: &Poly, g: &Poly, var: Var) -> Poly {
 pub fn discriminant(poly: &Poly, var: Var) -> Poly {
     match &poly.coefficients(var)[..] {
         [_] | [_, _] => Poly::constant(1),
-        [c, b, a] => b * b - (a * c).scale(&Int::from(4)),
+        [c, b, a] => quadratic_discriminant([c, b, a]),
         [.., leading] => {
             resultant(poly, &poly.derivative(var), var).divide(leading).expect("the leading coefficient divides it")
         }
         [] => unreachable!("there is always a constant term"),
     }
+}
+
+/// `b^2 - 4ac`, from the coefficients with the constant first. `a` may be zero.
+pub fn quadratic_discriminant([c, b, a]: [&Poly; 3]) -> Poly {
+    b * b - (a * c).scale(&Int::from(4))
 }
 
 /// The principal subresultant coefficients of index 0 up to below the smaller degree, up to their signs.

@@ -54,7 +54,7 @@ pub fn solve(formula: &Formula, order: &[Var]) -> Verdict {
 pub fn holds_at(formula: &Formula, order: &[Var], point: &Point) -> bool {
     let mut search = Search::new(&[formula], order);
     for var in search.in_order(&formula.free_variables()) {
-        search.assign(var, point.get(var).cloned().unwrap_or(Real::ZERO));
+        search.assign(var, point.get_or_zero(var));
     }
     let root = search.circuit.add(formula);
     search.decide(root).0

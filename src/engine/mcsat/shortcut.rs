@@ -1,6 +1,6 @@
 //! Explanations that need no cell: Fourier–Motzkin, and virtual substitution (Ábrahám, Nalbach and Kremer 2017).
 
-use crate::algebra::{Int, Point, Poly, Sign, Signs, Var, sign_at};
+use crate::algebra::{Point, Poly, Sign, Signs, Var, quadratic_discriminant, sign_at};
 
 type Condition = (Poly, Signs);
 
@@ -28,7 +28,7 @@ pub fn conditions(core: &[Condition], var: Var, point: &Point, substitutes: bool
         {
             let (slope, sides) = exactly(equation.0.coefficient(var, 1));
             let degree = other.0.degree(var);
-            let needs_sign = degree % 2 == 1 && other.1 != Signs::EQ && other.1 != Signs::NE;
+            let needs_sign = degree % 2 == 1 && !other.1.is_equational();
             let violated = (!other.1).times(sides.single()?.pow(degree));
             return Some(vec![
                 (slope, if needs_sign { sides } else { Signs::NE }),
@@ -68,8 +68,7 @@ pub fn conditions(core: &[Condition], var: Var, point: &Point, substitutes: bool
 }
 
 fn discriminant(parabola: &Poly, var: Var) -> Poly {
-    parabola.coefficient(var, 1).pow(2)
-        - (parabola.coefficient(var, 2) * parabola.coefficient(var, 0)).scale(&Int::from(4))
+    quadratic_discriminant([0, 1, 2].map(|degree| parabola.coefficient(var, degree)).each_ref())
 }
 
 /// A constraint that no value satisfies: it is constant, or a parabola that stays on the wrong side.

@@ -66,12 +66,7 @@ impl Lifting<'_> {
         }
         let stack = Stack::over(self.projection, base)?;
         let own = &self.projection.levels[level];
-        let owner = |cell| {
-            stack
-                .sections_at(cell)
-                .map(|(factor, _)| factor as u32)
-                .min_by_key(|&f| own.factors[f as usize].degree(own.var))
-        };
+        let owner = |cell| stack.simplest_section(own, cell).map(|(factor, _)| factor as u32);
         let owners: Rc<[Option<u32>]> = (0..stack.cells()).map(owner).collect();
         for cell in 0..stack.cells() {
             let trial = self.trial_on(&stack, level, cell);

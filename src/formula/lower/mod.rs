@@ -17,8 +17,8 @@ use std::rc::Rc;
 const MOST_CASES: usize = 8;
 /// Term products above which the factors are named rather than expanded.
 const MOST_PRODUCTS: usize = 50_000;
-/// A constant of 8 MB; larger powers are refused.
-const MOST_BITS: u64 = 1 << 26;
+/// A constant of 8 MB; larger products and powers are refused.
+pub(super) const MOST_BITS: u64 = 1 << 26;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -53,6 +53,11 @@ impl Lowered {
     /// A variable above all that the terms and their lowering use.
     pub fn fresh_variable(&self) -> Var {
         self.unused
+    }
+
+    /// The conjunction of the roots and the definitions.
+    pub fn conjunction(&self) -> Formula {
+        Formula::and(self.formulas.iter().cloned()) & self.definitions.clone()
     }
 
     /// Says that every division by zero gives the open quotient.
@@ -132,7 +137,7 @@ fn compare(left: &Cases, right: &Cases, signs: Signs) -> Formula {
     let pairs = left.iter().flat_map(|a| right.iter().map(move |b| (a, b)));
     Formula::and(pairs.map(|((left_guard, a), (right_guard, b))| {
         let Fraction { numerator, denominator } = a.minus(b);
-        let ignores_sign = denominator.is_constant() || signs == Signs::EQ || signs == Signs::NE;
+        let ignores_sign = denominator.is_constant() || signs.is_equational();
         let atom = Formula::atom(&if ignores_sign { numerator } else { numerator * denominator }, signs);
         if left.len() * right.len() == 1 {
             atom

@@ -1,6 +1,6 @@
 //! Test points, and what an atom says at one, in polynomial terms.
 
-use crate::algebra::{Int, Poly, Sign, Signs, Var};
+use crate::algebra::{Int, Poly, Sign, Signs, Var, quadratic_discriminant};
 use crate::formula::Formula;
 use crate::preprocess::Knowledge;
 
@@ -52,8 +52,8 @@ impl TestPoint {
         }
         if opening != Signs::EQ {
             let coefficients = [c, b, a];
-            let guard =
-                Formula::atom(&coefficients[2], Signs::NE) & Formula::atom(&discriminant(&coefficients), Signs::GE);
+            let guard = Formula::atom(&coefficients[2], Signs::NE)
+                & Formula::atom(&quadratic_discriminant(coefficients.each_ref()), Signs::GE);
             let denominator_sign = (opening & Signs::NE).single();
             let place = |slope| Place::Quadratic { coefficients: coefficients.clone(), slope };
             points.extend(slopes.iter().map(|slope| TestPoint {
@@ -117,7 +117,7 @@ impl TestPoint {
     }
 
     fn at_place(&self, poly: &Poly, signs: Signs, var: Var) -> Formula {
-        let ignores_denominator = poly.degree(var).is_multiple_of(2) || signs == Signs::EQ || signs == Signs::NE;
+        let ignores_denominator = poly.degree(var).is_multiple_of(2) || signs.is_equational();
         let correction = |denominator: &Poly| match self.denominator_sign {
             _ if ignores_denominator => Poly::constant(1),
             Some(sign) => Poly::constant(sign.ordering() as i64),
@@ -132,21 +132,17 @@ impl TestPoint {
                 let (plain, radical) = at_quadratic_root(poly, var, coefficients);
                 let correction = correction(&coefficients[2]);
                 let radical = radical.scale(&Int::from(slope.ordering() as i64));
-                let norm = plain.pow(2) - radical.pow(2) * discriminant(coefficients);
+                let norm = plain.pow(2) - radical.pow(2) * quadratic_discriminant(coefficients.each_ref());
                 with_radical(&(plain * &correction), &(radical * correction), &norm, signs)
             }
         }
     }
 }
 
-fn discriminant([c, b, a]: &[Poly; 3]) -> Poly {
-    b * b - (a * c).scale(&Int::from(4))
-}
-
 /// `A` and `B` with `(2a)^degree * poly = A + B √D` at `x = (-b + √D) / 2a`.
 fn at_quadratic_root(poly: &Poly, var: Var, coefficients: &[Poly; 3]) -> (Poly, Poly) {
     let (radicand, start, denominator) =
-        (discriminant(coefficients), -&coefficients[1], coefficients[2].scale(&Int::from(2)));
+        (quadratic_discriminant(coefficients.each_ref()), -&coefficients[1], coefficients[2].scale(&Int::from(2)));
     let (mut plain, mut radical, mut scale) = (Poly::constant(0), Poly::constant(0), Poly::constant(1));
     for coefficient in poly.coefficients(var).iter().rev() {
         (plain, radical) = (&plain * &start + &radical * &radicand + coefficient * &scale, plain + radical * &start);
