@@ -19,4 +19,4 @@ if __name__ == "__main__":
         run(Path(sys.argv[1]).read_text())
     else:
         for line in sys.stdin:
-            run(line.removeprefix("(reset)"))
+            run(line)

@@ -14,6 +14,10 @@ mod script;
 mod strategy;
 mod syntax;
 
+/// The entry points of the targets in `fuzz/`; not part of the API.
+#[cfg(fuzzing)]
+pub mod fuzzing;
+
 pub use api::{Answer, Bool, Cancel, Cell, Limits, Model, Number, Real, Solver, Unknown};
 
 /// The entry point of the `cadsolve` binary; not part of the API.

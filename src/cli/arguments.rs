@@ -106,7 +106,7 @@ pub struct Common {
     /// How equations simplify the other atoms [default: auto, but none for cad]
     #[arg(long, global = true, value_parser = one_of(PRECONDITIONS))]
     pub precondition: Option<Method>,
-    /// Re-verify each learned lemma with independent code; much slower
+    /// Re-verify each learned lemma and cell with independent code; much slower
     #[arg(long, global = true)]
     audit: bool,
     /// Print figures, and the choices made, on standard error

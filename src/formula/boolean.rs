@@ -2,7 +2,7 @@
 //!
 //! A Bool variable `b` is the atom `b > 0`, so no algorithm needs a second kind of variable.
 
-use crate::algebra::{Poly, Sign, Signs, Var};
+use crate::algebra::{Poly, Real, Sign, Signs, Var};
 use crate::budget;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -104,6 +104,22 @@ impl Formula {
 
     pub fn proposition(var: Var) -> Formula {
         Formula::atom(&Poly::variable(var), Signs::GT)
+    }
+
+    /// Holds exactly where `var` is `value`: its minimal polynomial, fenced off from the neighbouring roots.
+    pub fn pin(var: Var, value: &Real) -> Formula {
+        let value = value.minimal();
+        if let Some(rational) = value.as_rational() {
+            return Formula::atom(&Poly::offset(var, rational), Signs::EQ);
+        }
+        let (coefficients, index) = (value.minimal_polynomial(), value.root_index());
+        let roots = Real::roots_of(&coefficients);
+        let fence = |below: usize, signs: Signs| {
+            let between = Real::between(Some(&roots[below]), Some(roots.get(below + 1)?));
+            Some(Formula::atom(&Poly::offset(var, between.as_rational().expect("it is rational")), signs))
+        };
+        let fences = [index.checked_sub(1).and_then(|below| fence(below, Signs::GT)), fence(index, Signs::LT)];
+        Formula::atom(&Poly::from_dense(&coefficients, var), Signs::EQ) & Formula::and(fences.into_iter().flatten())
     }
 
     pub fn and(parts: impl IntoIterator<Item = Formula>) -> Formula {

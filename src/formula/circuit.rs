@@ -43,6 +43,11 @@ impl Circuit {
         self.gates.len() - 1
     }
 
+    /// The formula that a gate computes.
+    pub fn formula(&self, gate: usize) -> &Formula {
+        self.known_gates.iter().find(|known| *known.1 == gate).expect("every gate is known").0
+    }
+
     /// The value of each gate in three-valued logic, given the signs that each polynomial may have.
     pub fn evaluate(&self, possible: &[Signs], values: &mut Vec<Option<bool>>) {
         crate::budget::tick(10 + 7 * self.gates.len() as u64);

@@ -37,7 +37,7 @@ fn brown(formula: &Formula) -> Vec<Var> {
 }
 
 fn search(order: Vec<Var>, is_dynamic: bool, settings: &Settings) -> mcsat::Settings {
-    let audit = settings.audits.then_some::<mcsat::Audit>(audit::refute);
+    let audit = audit::of_lemmas(settings);
     mcsat::Settings { is_dynamic, exchange: settings.exchange.clone(), audit, ..mcsat::Settings::fixed(order) }
 }
 

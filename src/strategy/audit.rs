@@ -1,27 +1,57 @@
-//! The checking mode: each lemma of the conflict-driven search is attacked by code that shares no projection with it.
+//! The checking mode: each lemma of a search and each cell of a covering is attacked by code with another projection.
 
 use super::Settings;
 use super::plan::{Free, Plan};
-use crate::algebra::{Point, Real, Sign, Var, roots_at, sign_at};
+use crate::algebra::{Point, Poly, Real, Sign, Signs, Var, roots_at, sign_at};
 use crate::budget::{self, MILLISECOND};
-use crate::cad::Operator;
-use crate::engine::mcsat::Constraint;
-use crate::engine::{Verdict, pcad};
+use crate::cad::{Cut, Operator};
+use crate::engine::mcsat::{self, Constraint};
+use crate::engine::{Verdict, covering, pcad};
 use crate::formula::Formula;
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
 
-/// Ticks for each of the two attacks on one lemma.
+/// Ticks for one attack.
 const ALLOWANCE: u64 = MILLISECOND;
 
+pub fn of_lemmas(settings: &Settings) -> Option<mcsat::Audit> {
+    settings.audits.then_some(refute)
+}
+
+pub fn of_cells(settings: &Settings) -> Option<covering::Audit> {
+    settings.audits.then_some(refute_cell)
+}
+
+/// Panics if the formula has the other truth anywhere on the cell's extent over the point.
+fn refute_cell(formula: &Formula, truth: bool, point: &Point, var: Var, (low, high): (Cut, Cut)) {
+    let is_wrong = budget::within(ALLOWANCE, || {
+        let mut below = point.clone();
+        below.unset(var);
+        let contrary = formula.specialize(&below).negate_if(truth);
+        // Irrational numbers enter as variables that constraints pin down.
+        let free = contrary.free_variables();
+        let mut parts: Vec<Formula> = free.iter().filter_map(|&own| Some(Formula::pin(own, below.get(own)?))).collect();
+        let mut name = Var(formula.fresh_variable().0.max(var.0 + 1));
+        for (cut, inside) in [(low, [Signs::GE, Signs::GT]), (high, [Signs::LT, Signs::LE])] {
+            if let Cut::At(bound, is_after) = cut {
+                let difference = Poly::variable(var) - Poly::variable(name);
+                parts.push(Formula::pin(name, &bound) & Formula::atom(&difference, inside[usize::from(is_after)]));
+                name.0 += 1;
+            }
+        }
+        is_satisfiable_by_hong(&(Formula::and(parts) & contrary.renamed_apart(&mut name)))
+    });
+    assert!(is_wrong != Some(true), "a cell of a covering is not truth-invariant");
+}
+
 /// Panics if it finds a point where each constraint has the truth value beside it. `order` is that of assignment.
-pub fn refute(claims: &[(Constraint, bool)], order: &[Var]) {
+fn refute(claims: &[(Constraint, bool)], order: &[Var]) {
     let by_samples = budget::within(ALLOWANCE, || has_sample(claims, order, &mut Point::default()));
     let by_hong = budget::within(ALLOWANCE, || is_satisfiable(claims));
     assert!(by_samples != Some(true) && by_hong != Some(true), "a learned lemma is not valid");
 }
 
-/// Without root constraints, Hong's operator decides the lemma, and it needs no care for nullification.
+/// False also where root constraints put the lemma beyond a plain decomposition.
 fn is_satisfiable(claims: &[(Constraint, bool)]) -> bool {
     if claims.iter().any(|claim| claim.0.root.is_some()) {
         return false;
@@ -29,8 +59,13 @@ fn is_satisfiable(claims: &[(Constraint, bool)]) -> bool {
     let atoms = claims
         .iter()
         .map(|(constraint, truth)| Formula::atom(&constraint.poly, constraint.sign.into()).negate_if(!truth));
+    is_satisfiable_by_hong(&Formula::and(atoms))
+}
+
+/// Hong's operator needs no care for nullification.
+fn is_satisfiable_by_hong(formula: &Formula) -> bool {
     let settings = Settings { order: Heuristic::Brown, precondition: Method::None, ..Settings::default() };
-    let plan = Plan::new(&Formula::and(atoms), Free::Sought, &settings);
+    let plan = Plan::new(formula, Free::Sought, &settings);
     matches!(pcad::solve(&plan.prenex, &plan.order, Some(Operator::Hong)), Verdict::Sat(_))
 }
 
@@ -68,7 +103,6 @@ fn holds(Constraint { poly, sign, root }: &Constraint, point: &Point) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::Poly;
 
     /// `x` is above the first root of `x^3 - 3x - y`, and yet below `bound`, while `y` is zero.
     fn claims(bound: i64) -> Vec<(Constraint, bool)> {
@@ -77,6 +111,21 @@ mod tests {
             Constraint { poly: x.pow(3) - x.scale(&3.into()) - &y, sign: Sign::Positive, root: Some((Var(1), 0)) };
         let below = Constraint { poly: x - Poly::constant(bound), sign: Sign::Negative, root: None };
         vec![(cubic, true), (below, true), (Constraint { poly: y, sign: Sign::Zero, root: None }, true)]
+    }
+
+    #[test]
+    fn a_cell_that_is_too_wide_by_one_point_is_caught() {
+        let (x, y) = (Var(0), Var(1));
+        let root_of_two = Real::roots_of(&[(-2).into(), 0.into(), 1.into()]).remove(1);
+        let mut point = Point::default();
+        point.set(x, root_of_two.clone());
+        let is_below = Formula::atom(&(Poly::variable(y) - Poly::variable(x)), Signs::LT);
+        let passes = |has_end: bool| {
+            let extent = (Cut::Bottom, Cut::At(root_of_two.clone(), has_end));
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| refute_cell(&is_below, true, &point, y, extent)))
+                .is_ok()
+        };
+        assert!(passes(false) && !passes(true));
     }
 
     #[test]

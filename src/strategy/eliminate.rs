@@ -104,7 +104,12 @@ impl Task {
 
     fn by_covering(&self, heuristic: Heuristic) -> Option<Answer> {
         Some((
-            covering::eliminate(&self.formula, &self.care, &Plan::order(&self.formula, Free::Parameters, heuristic))?,
+            covering::eliminate(
+                &self.formula,
+                &self.care,
+                &Plan::order(&self.formula, Free::Parameters, heuristic),
+                super::audit::of_cells(&self.settings),
+            )?,
             true,
         ))
     }

@@ -44,7 +44,7 @@ pub struct Settings {
     pub projection: Option<Operator>,
     pub precondition: Method,
     pub seed: u64,
-    /// Whether to re-verify learned lemmas.
+    /// Whether to re-verify learned lemmas and cells.
     pub audits: bool,
     /// Set by the schedule, for the searches that it starts.
     pub exchange: Option<Exchange>,

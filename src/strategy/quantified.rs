@@ -2,7 +2,7 @@
 
 use super::attempts::{self, Attempt, by_pcad};
 use super::plan::{Free, Plan};
-use super::{Engine, STATS, Settings, eliminate, ground};
+use super::{Engine, STATS, Settings, audit, eliminate, ground};
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::{Verdict, covering};
 use crate::formula::{Formula, View};
@@ -44,7 +44,7 @@ fn solve_cases(formula: &Formula, settings: &Settings) -> Verdict {
     }
     match settings.engine {
         Engine::Pcad => return by_pcad(formula, settings),
-        Engine::Covering => return by_covering(formula, settings.order.clone()),
+        Engine::Covering => return by_covering(formula, settings.order.clone(), settings),
         Engine::Auto => {}
         _ => return by_elimination(formula, settings),
     }
@@ -67,9 +67,9 @@ pub fn after_cheap_steps(formula: &Formula) -> Formula {
 
 fn race(formula: &Formula, settings: &Settings) -> Verdict {
     let all: [(&str, u64, Attempt); 5] = [
-        ("covering", 3, |formula, settings| Some(by_covering(formula, settings.order.clone()))),
+        ("covering", 3, |formula, settings| Some(by_covering(formula, settings.order.clone(), settings))),
         ("substitution", 4, |formula, settings| Some(by_elimination(formula, settings))),
-        ("covering, by degree sums", 2, |formula, _| Some(by_covering(formula, Heuristic::DegreeSum))),
+        ("covering, by degree sums", 2, |formula, settings| Some(by_covering(formula, Heuristic::DegreeSum, settings))),
         ("pcad", 1, attempts::pcad),
         ("without the quantified conjuncts", 1, |formula, settings| {
             let plain = Formula::and(formula.conjuncts().into_iter().filter(|conjunct| !conjunct.is_quantified()));
@@ -82,8 +82,8 @@ fn race(formula: &Formula, settings: &Settings) -> Verdict {
     verdict
 }
 
-fn by_covering(formula: &Formula, heuristic: Heuristic) -> Verdict {
-    covering::solve(formula, &Plan::order(formula, Free::Parameters, heuristic))
+fn by_covering(formula: &Formula, heuristic: Heuristic, settings: &Settings) -> Verdict {
+    covering::solve(formula, &Plan::order(formula, Free::Parameters, heuristic), audit::of_cells(settings))
 }
 
 fn by_elimination(formula: &Formula, settings: &Settings) -> Verdict {

@@ -2,7 +2,7 @@
 
 use super::attempts::{self, Attempt};
 use super::plan::{Free, Plan};
-use super::{Engine, STATS, Settings};
+use super::{Engine, STATS, Settings, audit};
 use crate::algebra::Point;
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::mcsat::Exchange;
@@ -32,7 +32,7 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
         Engine::Mcsat => vec![("mcsat, dynamic order", 1, attempts::dynamic_mcsat)],
         Engine::Covering => vec![("covering", 1, |formula, settings| {
             let plan = Plan::new(formula, Free::Sought, settings);
-            Some(covering::solve(&plan.prenex.matrix, &plan.order))
+            Some(covering::solve(&plan.prenex.matrix, &plan.order, audit::of_cells(settings)))
         })],
         Engine::Substitution => vec![("substitution", 1, attempts::substitution)],
         Engine::Linear => vec![("linear", 1, attempts::linear), ("linear, small domains", 1, attempts::small_domains)],

@@ -38,7 +38,7 @@ fn cases(quick: u32) -> ProptestConfig {
 }
 
 fn with_engine(engine: Engine) -> Settings {
-    Settings { engine, ..Settings::default() }
+    Settings { engine, audits: true, ..Settings::default() }
 }
 
 fn pcad_variants() -> Vec<Settings> {

@@ -17,7 +17,7 @@ CONFIGURATIONS = [
     "--engine mcsat --audit",
     "--engine mcsat --order greedy --precondition reduce",
     "--engine mcsat --order chordal --precondition sprecond",
-    "--engine covering",
+    "--engine covering --audit",
     "--engine substitution",
     "--engine linear",
     *(f"--engine pcad --projection {name}" for name in ["auto", "hong", "brown", "lazard"]),
@@ -25,19 +25,21 @@ CONFIGURATIONS = [
 ANSWERS = {"sat", "unsat"}
 END = "end-of-replies"
 # Most cases take a millisecond; the rest are not worth the wait.
-MILLISECONDS = 100
+MILLISECONDS = 50
+# Z3's own choice of tactic takes longer to set up than most cases take to solve.
+Z3_TACTIC = "(then simplify (if has-quantifiers nlqsat (then purify-arith elim-term-ite tseitin-cnf nlsat)))"
 
 
 class Solver:
     """A long-lived process that is replaced whenever it hangs or dies."""
 
-    def __init__(self, command, options=""):
-        self.command, self.options, self.process = command, options, None
+    def __init__(self, command, framed="(reset){}".format):
+        self.command, self.framed, self.process = command, framed, None
 
     def ask(self, script, checks=1):
         if self.process is None:
             self.process = subprocess.Popen(self.command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
-        self.process.stdin.write(f'(reset){self.options}{script}(echo "{END}")\n'.encode())
+        self.process.stdin.write(f'{self.framed(script)}(echo "{END}")\n'.encode())
         replies, deadline = b"", time.monotonic() + 0.5 + 2 * checks * MILLISECONDS / 1000
         while END.encode() not in replies:
             is_ready = select.select([self.process.stdout], [], [], max(0, deadline - time.monotonic()))[0]
@@ -77,7 +79,16 @@ def shrink(assertions, differs):
         assertions = found
 
 
-def compare(seed, ours, peers, tally):
+def judge(script, answer, peers, asks_all):
+    """The peers' verdicts. Each is asked only while the answer is unconfirmed, as the later ones are much slower."""
+    verdicts = {}
+    for name, peer in peers.items():
+        if asks_all or set(verdicts.values()) != {answer}:
+            verdicts |= {name: said for said in peer.ask(script)[:1] if said in ANSWERS}
+    return verdicts
+
+
+def compare(seed, ours, peers, tally, asks_all):
     case, flags = Generator(seed).case(), CONFIGURATIONS[seed % len(CONFIGURATIONS)]
     answers = ours[flags].ask(case.script, len(case.checks))
     if len(answers) != len(case.checks) or not set(answers) <= ANSWERS | {"unknown"}:
@@ -85,12 +96,12 @@ def compare(seed, ours, peers, tally):
         print(f"; seed {seed} [{flags}]: {answers}\n{case.script}", flush=True)
         return
     for answer, (assertions, known) in zip(answers, case.checks, strict=True):
-        judges = {"construction": [known]} | {
-            name: peer.ask(standalone(assertions)) for name, peer in peers.items() if answer in ANSWERS
-        }
-        verdicts = {name: said[0] for name, said in judges.items() if said and said[0] in ANSWERS}
-        against = [name for name, verdict in verdicts.items() if verdict != answer and answer in ANSWERS]
-        tally["unknown" if answer not in ANSWERS else "differ" if against else "agree" if verdicts else "alone"] += 1
+        if answer not in ANSWERS:
+            tally["unknown"] += 1
+            continue
+        verdicts = ({"construction": known} if known else {}) | judge(standalone(assertions), answer, peers, asks_all)
+        against = [name for name, verdict in verdicts.items() if verdict != answer]
+        tally.update(["differ" if against else "agree" if verdicts else "alone", *(f"by {name}" for name in verdicts)])
         if against and against[0] in peers:
             pair = ours[flags], peers[against[0]]
             assertions = shrink(assertions, lambda script, pair=pair: {s.ask(script)[0] for s in pair} == ANSWERS)
@@ -103,17 +114,22 @@ def main():
     parser.add_argument("binary")
     parser.add_argument("--cases", type=int, default=200_000)
     parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--all-every", type=int, default=11, metavar="N", help="ask all peers on every Nth case")
     arguments = parser.parse_args()
     base = [arguments.binary, "--threads", "1", "--timeout", str(MILLISECONDS / 1000)]
     ours = {flags: Solver([*base, *flags.split()]) for flags in CONFIGURATIONS}
     cvc5_shell = Path(__file__).parents[2] / "benchmarks" / "cvc5_shell.py"
+    z3, timeout = [Path(sys.executable).parent / "z3", "-in"], f"(set-option :timeout {MILLISECONDS})"
+    by_tactic = f"(check-sat-using {Z3_TACTIC})"
+    cvc5_options = f"(set-option :tlimit-per {MILLISECONDS // 2})(set-logic NRA)"
     peers = {
-        "z3": Solver([Path(sys.executable).parent / "z3", "-in"], f"(set-option :timeout {MILLISECONDS})"),
-        "cvc5": Solver([sys.executable, cvc5_shell], f"(set-option :tlimit-per {MILLISECONDS // 4})(set-logic NRA)"),
+        "nlsat": Solver(z3, lambda script: f"{timeout}(push){script.replace('(check-sat)', by_tactic)}(pop)"),
+        "z3": Solver(z3, lambda script: f"(reset){timeout}{script}"),
+        "cvc5": Solver([sys.executable, cvc5_shell], lambda script: cvc5_options + script),
     }
     tally = Counter()
     for count, seed in enumerate(range(arguments.first_seed, arguments.first_seed + arguments.cases), 1):
-        compare(seed, ours, peers, tally)
+        compare(seed, ours, peers, tally, seed % arguments.all_every == 0)
         if count % 1000 == 0 or count == arguments.cases:
             print(f"; {count} cases: {dict(tally)}", flush=True)
     return int(tally["differ"] + tally["faults"] > 0)

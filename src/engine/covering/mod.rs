@@ -19,6 +19,9 @@ use rustc_hash::FxHashMap;
 /// The truth at the current point, and what must stay invariant for it to hold around that point.
 type Outcome = (bool, Requirements);
 
+/// Is shown each cell: the formula has this truth at the point, wherever the variable lies between the two cuts.
+pub type Audit = fn(&Formula, bool, &Point, Var, (Cut, Cut));
+
 /// An interval on which the truth is known, with the requirements that it inherited for the levels below.
 struct Patch {
     low: Cut,
@@ -37,12 +40,13 @@ struct Search {
     possible: Vec<Signs>,
     values: Vec<Option<bool>>,
     witness: Option<Point>,
+    audit: Option<Audit>,
 }
 
 /// Decides a formula whose bound variables are named apart; its free ones count as existential.
 /// `order` lists all variables, the first projected first; it orders each block.
-pub fn solve(formula: &Formula, order: &[Var]) -> Verdict {
-    let mut search = Search::new(&[formula], order);
+pub fn solve(formula: &Formula, order: &[Var], audit: Option<Audit>) -> Verdict {
+    let mut search = Search { audit, ..Search::new(&[formula], order) };
     let (root, free) = (search.circuit.add(formula), search.in_order(&formula.free_variables()));
     match search.quantify(Quantifier::Exists, &free, root, true).0 {
         true => Verdict::Sat(search.witness.unwrap_or_default()),
@@ -70,7 +74,8 @@ impl Search {
             poly.variables().iter().for_each(|&var| occurrences.entry(var).or_default().push(index));
         }
         let possible = vec![Signs::ANY; circuit.polys.len()];
-        Search { circuit, rank, occurrences, point: Point::default(), possible, values: Vec::new(), witness: None }
+        let (point, values) = (Point::default(), Vec::new());
+        Search { circuit, rank, occurrences, point, possible, values, witness: None, audit: None }
     }
 
     fn in_order(&self, variables: &[Var]) -> Vec<Var> {
@@ -134,7 +139,13 @@ impl Search {
         let decisive = quantifier.decisive();
         let needs_reason = |truth: bool| !(is_outermost && truth);
         self.cover(variables[0], decisive, needs_reason, |search| {
-            search.quantify(quantifier, &variables[1..], body, is_outermost)
+            let (truth, requirements) = search.quantify(quantifier, &variables[1..], body, is_outermost);
+            if let Some(audit) = search.audit.filter(|_| needs_reason(truth)) {
+                let rest = Formula::quantify(quantifier, &variables[1..], search.circuit.formula(body).clone());
+                let extent = requirements.clone().slice(variables[0], &search.point).extent();
+                audit(&rest, truth, &search.point, variables[0], extent);
+            }
+            (truth, requirements)
         })
     }
 

@@ -1,6 +1,6 @@
 //! Elimination by coverings: guess a formula from sample points, then cover the free variables to prove or refute it.
 
-use super::{Outcome, Search};
+use super::{Audit, Outcome, Search};
 use crate::algebra::{Real, Var};
 use crate::cad::samples::{Sample, Samples};
 use crate::formula::Formula;
@@ -21,12 +21,12 @@ struct Pass<'a> {
 
 /// A quantifier-free formula that is equivalent wherever `care` holds, which may use only the free variables.
 /// The same conditions hold as for [`super::solve`].
-pub fn eliminate(formula: &Formula, care: &Formula, order: &[Var]) -> Option<Formula> {
+pub fn eliminate(formula: &Formula, care: &Formula, order: &[Var], audit: Option<Audit>) -> Option<Formula> {
     let free = Search::new(&[], order).in_order(&formula.free_variables());
     let mut samples = Samples::new(&free);
     let (mut guess, mut patience) = (Formula::constant(false), FIRST_PATIENCE);
     loop {
-        let mut search = Search::new(&[formula, care, &guess], order);
+        let mut search = Search { audit, ..Search::new(&[formula, care, &guess], order) };
         let [formula, care, guess_gate] = [formula, care, &guess].map(|part| search.circuit.add(part));
         let mut pass =
             Pass { formula, care, guess: guess_gate, free: &free, samples: Vec::new(), mistakes: 0, patience };

@@ -263,18 +263,10 @@ impl Lowering<'_> {
     }
 
     fn root(&mut self, coefficients: &[Int], index: usize) -> Cases {
-        let roots = Real::roots_of(coefficients);
-        let var = self.fresh();
+        let (var, value) = (self.fresh(), Real::roots_of(coefficients).swap_remove(index));
         self.result.names.push(var);
-        self.result.roots.push((var, roots[index].clone()));
-        self.definitions.push(Formula::atom(&Poly::from_dense(coefficients, var), Signs::EQ));
-        let neighbours =
-            [(index.checked_sub(1), Signs::GT), (Some(index).filter(|_| index + 1 < roots.len()), Signs::LT)];
-        for (below, signs) in neighbours.into_iter().filter_map(|(below, signs)| Some((below?, signs))) {
-            let fence = Real::between(Some(&roots[below]), Some(&roots[below + 1]));
-            self.definitions
-                .push(Formula::atom(&Poly::offset(var, fence.as_rational().expect("it is rational")), signs));
-        }
+        self.definitions.push(Formula::pin(var, &value));
+        self.result.roots.push((var, value));
         self.only(Fraction::variable(var))
     }
 
