@@ -1,11 +1,21 @@
-//! Files as people save them, huge inputs, and limits.
+//! Files as people save them, and symbols as they name them.
 
 mod support;
 
 use std::io::Write;
-use support::{expect, replies, run};
+use support::run;
 
 const SCRIPT: &str = "; größe\n(declare-const |π²| Real)\n(assert (= (* 2 |π²|) 1))\n(check-sat)\n(get-model)\n(oops)";
+
+fn gzip(text: &str) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn zstd(text: &str) -> Vec<u8> {
+    ruzstd::encoding::compress_to_vec(text.as_bytes(), ruzstd::encoding::CompressionLevel::Fastest)
+}
 
 #[test]
 fn encodings_line_ends_and_compression_change_nothing() {
@@ -13,8 +23,6 @@ fn encodings_line_ends_and_compression_change_nothing() {
     assert!(clean.contains("(define-fun |π²| () Real (/ 1.0 2.0))") && clean.contains("stdin:6:2"));
     let utf16 =
         |unit: fn(u16) -> [u8; 2]| format!("\u{feff}{SCRIPT}").encode_utf16().flat_map(unit).collect::<Vec<u8>>();
-    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    gzip.write_all(SCRIPT.as_bytes()).unwrap();
     let variants = [
         format!("\u{feff}{SCRIPT}\n").into_bytes(),
         SCRIPT.replace('\n', "\r\n").into_bytes(),
@@ -22,8 +30,10 @@ fn encodings_line_ends_and_compression_change_nothing() {
         [b"; gr\xf6\xdfe", &SCRIPT.as_bytes()[9..]].concat(),
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
-        gzip.finish().unwrap(),
-        ruzstd::encoding::compress_to_vec(SCRIPT.as_bytes(), ruzstd::encoding::CompressionLevel::Fastest),
+        gzip(SCRIPT),
+        zstd(SCRIPT),
+        [gzip(&SCRIPT[..20]), gzip(&SCRIPT[20..])].concat(),
+        [b"\x50\x2A\x4D\x18\x02\0\0\0no".to_vec(), zstd(&SCRIPT[..20]), zstd(&SCRIPT[20..])].concat(),
     ];
     for (index, variant) in variants.iter().enumerate() {
         assert_eq!(run(&[], variant).stdout, clean, "variant {index}");
@@ -35,6 +45,11 @@ fn an_unreadable_file_names_the_cause() {
     for (path, cause) in [("no-such-file.smt2", "No such file"), (".", "Is a directory")] {
         let result = run(&[path], "");
         assert!(result.code == 1 && result.stderr.contains(cause), "{}", result.stderr);
+    }
+    let cut_short = [SCRIPT.into(), gzip(SCRIPT), zstd(SCRIPT)].map(|whole| (whole[..50].to_vec(), "truncated"));
+    for (bytes, cause) in cut_short.into_iter().chain([(b"\xFD7zXZ\0".to_vec(), "xz compression is not supported")]) {
+        let result = run(&[], bytes);
+        assert!(result.code == 1 && (result.stdout + &result.stderr).contains(cause));
     }
     assert_eq!(run(&["--engine", "magic"], "").code, 2);
 }
@@ -55,51 +70,24 @@ fn mangled_scripts_get_errors_and_never_a_panic() {
 }
 
 #[test]
-fn terms_may_nest_very_deeply() {
-    let depth = 200_000;
-    let nested = |open: &str, core: &str| format!("{}{core}{}", open.repeat(depth), ")".repeat(depth));
-    expect(&format!("(assert (= {} 0))(check-sat)(get-value (x))", nested("(+ 1 ", "x")), "sat ((x (- 200000.0)))");
-    expect(&format!("(assert {})(check-sat)", nested("(let ((x (- x))) ", "(distinct x x)")), "unsat");
-    let alternating = format!("{}p{}", "(or (> x y) (and (< x z) ".repeat(depth / 2), "))".repeat(depth / 2));
-    expect(&format!("(assert {alternating})(assert (< x y))(check-sat)(get-value (p))"), "sat ((p true))");
-    expect(&format!("(assert {})(check-sat)", nested("(not ", "(< (* x x) 0)")), "unsat");
-}
-
-#[test]
-fn explosive_terms_are_answered_or_refused() {
-    expect(
-        "(assert (< (^ x 1000000000) 0))(check-sat)(get-info :reason-unknown)",
-        "unknown (:reason-unknown \"incomplete: a degree exceeds 2^20\")",
-    );
-    let chain = |step: &str, goal: &str| {
-        format!("(assert {}{goal}{})(check-sat)", format!("(let ((x {step})) ").repeat(200), ")".repeat(200))
-    };
-    expect(&chain("(+ x x)", "(> x 1)"), "sat");
-    expect(&chain("(* x x)", "(> x 1)"), "unknown");
-    expect(&format!("(assert (> (* x x) 1{}))(assert (< 0 x 1))(check-sat)", "0".repeat(1_000_000)), "unsat");
-}
-
-/// Dense cubics in seven variables: far beyond any engine.
-fn hopeless() -> String {
-    let mut random = fastrand::Rng::with_seed(7);
-    let mut term = || format!("(* {} v{} v{} v{})", random.u8(1..9), random.u8(..7), random.u8(..7), random.u8(..7));
-    let equations = (0..7).map(|index| {
-        format!("(assert (= (- (+ {} {} {}) {} {}) {}))", term(), term(), term(), term(), term(), index + 1)
-    });
-    (0..7).map(|index| format!("(declare-const v{index} Real)")).chain(equations).collect()
-}
-
-#[test]
-fn a_limit_gives_unknown_and_the_session_goes_on() {
-    let then = "(check-sat)(get-info :reason-unknown)(assert (< (* x x) 0))(set-option :timeout 0)(set-option :rlimit 0)(check-sat)";
+fn symbols_stay_text_in_every_format() {
+    let odd = "a\"<&\\$%_{\n\n\u{fffe}";
+    let script = format!("(declare-const |{odd}| Real)(declare-const |-3| Real)(assert (< (* |{odd}| |-3|) 1))");
+    let written = |format: &str| run(&["qe", "--format", format, "-"], &script).stdout;
+    assert_eq!(written("smtlib"), format!("(< (* |{odd}| |-3|) 1)\n"));
     assert_eq!(
-        replies(&format!("(set-option :timeout 50){}{then}", hopeless())),
-        "unknown (:reason-unknown timeout) unsat"
+        written("latex"),
+        "\\textit{a\"\\textless{}\\&\\textbackslash{}\\$\\%\\_\\{  \u{fffe}} \\textit{-3} < 1\n"
     );
-    assert_eq!(
-        replies(&format!("(set-option :rlimit 9999){}{then}", hopeless())),
-        "unknown (:reason-unknown \"resource limit reached\") unsat"
+    let keyword = run(
+        &["qe", "--format=infix", "-"],
+        "(declare-const iff Real)(declare-const |2x| Real)(assert (< (* iff |2x|) 1))",
     );
-    let result = run(&["--memory", "1"], format!("{}(check-sat)(get-info :reason-unknown)", hopeless()));
-    assert_eq!(result.stdout, "unknown\n(:reason-unknown memout)\n");
+    assert_eq!(keyword.stdout, "|iff|*|2x| < 1\n");
+    let picture = tempfile::NamedTempFile::new().unwrap();
+    let json = run(&["cad", "--json", "--plot", picture.path().to_str().unwrap(), "-"], &script).stdout;
+    assert!(
+        serde_json::from_str::<serde_json::Value>(&json).unwrap()["order"].as_array().unwrap().contains(&odd.into())
+    );
+    assert!(std::fs::read_to_string(picture).unwrap().contains(">|a\"&lt;&amp;\\$%_{   |</text>"));
 }

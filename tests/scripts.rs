@@ -172,7 +172,10 @@ fn errors_are_located_and_lose_nothing() {
         "(get-model)(check-sat)",
         "(error \"stdin:2:2: there is no model: the last check was not sat, or the assertions have changed\") sat",
     );
-    expect("(assert (> x", "(error \"stdin:2:13: unexpected end of input\")");
+    expect(
+        "(assert (> x",
+        "(error \"stdin:2:13: unexpected end of input: it is truncated, or a parenthesis or an operand is missing\")",
+    );
     expect("(asert false)(check-sat)", "(error \"stdin:2:2: unknown command 'asert'\") unknown");
     expect("(declare-const x Bool)", "(error \"stdin:2:16: 'x' is already declared\")");
 }

@@ -5,6 +5,9 @@ use super::tree::Sexpr;
 use crate::algebra::{Rat, Sign, Signs};
 use crate::formula::term::{Operator, Sort, Term, Terms};
 
+/// Each pair becomes an atom.
+const MOST_DISTINCT: usize = 1000;
+
 /// The symbols that a script may not declare again. The extensions are not among them.
 pub fn is_builtin(name: &str) -> bool {
     relation(name).is_some()
@@ -65,6 +68,9 @@ impl Call<'_> {
             "not" => self.expect_sorts(terms, &[Sort::Bool]),
             "and" | "or" => self.expect_all(terms, Sort::Bool, 0),
             "xor" | "=>" | "implies" | "iff" | "equiv" => self.expect_all(terms, Sort::Bool, 2),
+            "distinct" if self.arguments.len() > MOST_DISTINCT => {
+                Err(self.head.unsupported(format!("'distinct' takes at most {MOST_DISTINCT} arguments")))
+            }
             "=" | "distinct" => self.expect_all(terms, sort_of(0), 2),
             "ite" => self.expect_sorts(terms, &[Sort::Bool, sort_of(1), sort_of(1)]),
             "+" | "-" | "*" => self.expect_all(terms, Sort::Real, 1),

@@ -7,6 +7,9 @@ use crate::formula::Quantifier;
 use crate::formula::term::{Operator, Sort, Term};
 use rustc_hash::FxHashMap;
 
+/// Definitions that call each other can double a term at each step, and no time limit covers reading.
+const MOST_EXPANSION: usize = 1 << 20;
+
 enum Task<'a> {
     Visit(Sexpr<'a>),
     /// The items of an application, whose arguments are on the stack of results.
@@ -63,9 +66,13 @@ impl<'a, 'env> Elaborator<'a, 'env> {
     }
 
     pub fn term(&mut self, root: Sexpr<'a>) -> Result<Term> {
+        let most_terms = self.environment.terms().len() + 4 * root.text().len() + MOST_EXPANSION;
         self.tasks.push(Task::Visit(root));
         while let Some(task) = self.tasks.pop() {
             self.run(task)?;
+            if self.environment.terms().len() > most_terms {
+                return Err(root.unsupported("it expands to more than 2^20 terms"));
+            }
         }
         Ok(self.pop())
     }

@@ -62,6 +62,11 @@ pub enum Token<'a> {
     Superscript(usize),
 }
 
+/// Whether the text is read as one variable.
+pub(super) fn is_name(text: &str) -> bool {
+    matches!(Token::lexer(text).next(), Some(Ok(Token::Name(name))) if name == text)
+}
+
 /// Rewrites a superscript digit as a power.
 fn expand(token: Result<(usize, Token<'_>, usize)>) -> Vec<Result<(usize, Token<'_>, usize)>> {
     match token {

@@ -1,6 +1,7 @@
 //! Text to sorted terms, and formulas and values back to text. The grammars are in `grammar/`.
 
 mod builtin;
+mod decode;
 mod elaborate;
 mod environment;
 pub mod infix;
@@ -37,7 +38,10 @@ impl Error {
         match error {
             ParseError::User { error } => error,
             ParseError::InvalidToken { location } => Error::new(location, "invalid token"),
-            ParseError::UnrecognizedEof { .. } => Error::new(text.len(), "unexpected end of input"),
+            ParseError::UnrecognizedEof { .. } => Error::new(
+                text.len(),
+                "unexpected end of input: it is truncated, or a parenthesis or an operand is missing",
+            ),
             ParseError::UnrecognizedToken { token: (start, _, end), .. }
             | ParseError::ExtraToken { token: (start, _, end) } => {
                 Error::new(start, format!("unexpected '{}'", &text[start..end]))

@@ -17,7 +17,9 @@ pub enum Format {
 pub fn symbol(name: &str) -> String {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c);
     let is_reserved = matches!(name, "" | "_" | "!" | "as" | "let" | "exists" | "forall" | "match" | "par" | "lambda");
-    let needs_bars = is_reserved || name.starts_with(|c: char| c.is_ascii_digit()) || !name.chars().all(is_plain);
+    // Solvers read `-3` and `.5` as numbers.
+    let is_numeric = name.trim_start_matches(['-', '.']).starts_with(|c: char| c.is_ascii_digit());
+    let needs_bars = is_reserved || is_numeric || !name.chars().all(is_plain);
     if needs_bars { format!("|{name}|") } else { name.into() }
 }
 
@@ -47,6 +49,9 @@ fn latex_name(name: &str) -> String {
         '\\' => "\\textbackslash{}".into(),
         '^' => "\\textasciicircum{}".into(),
         '~' => "\\textasciitilde{}".into(),
+        '<' => "\\textless{}".into(),
+        '>' => "\\textgreater{}".into(),
+        _ if c.is_control() => " ".into(),
         _ => c.into(),
     };
     format!("\\textit{{{}}}", name.chars().map(escape).collect::<String>())
@@ -68,7 +73,7 @@ impl Printer {
         let name = &self.variables[var.index()].0;
         match self.format {
             Format::Latex => latex_name(name),
-            Format::Infix if name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c)) => name.to_string(),
+            Format::Infix if super::infix::is_name(name) => name.to_string(),
             Format::Infix => format!("|{name}|"),
             Format::Smtlib => symbol(name),
         }

@@ -1,6 +1,7 @@
-//! Input as people save it, cut into commands as they arrive.
+//! Input cut into commands as they arrive.
 
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use super::decode;
+use std::io::{self, BufRead};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Position {
@@ -47,25 +48,8 @@ pub struct Source {
 }
 
 impl Source {
-    /// Undoes compression and UTF-16, which the first bytes give away.
-    pub fn new(mut reader: Box<dyn BufRead>) -> io::Result<Source> {
-        let reader: Box<dyn BufRead> = match *reader.fill_buf()? {
-            [0x1F, 0x8B, ..] => {
-                return Source::new(Box::new(BufReader::new(flate2::bufread::MultiGzDecoder::new(reader))));
-            }
-            [0x28, 0xB5, 0x2F, 0xFD, ..] => {
-                let decoder = ruzstd::decoding::StreamingDecoder::new(reader).map_err(io::Error::other)?;
-                return Source::new(Box::new(BufReader::new(decoder)));
-            }
-            [0xFF, 0xFE, ..] | [1..=255, 0, ..] => from_utf16(reader, u16::from_le_bytes)?,
-            [0xFE, 0xFF, ..] | [0, 1..=255, ..] => from_utf16(reader, u16::from_be_bytes)?,
-            [0xEF, 0xBB, 0xBF, ..] => {
-                reader.consume(3);
-                reader
-            }
-            _ => reader,
-        };
-        Ok(Source { reader, position: Position::START })
+    pub fn new(reader: Box<dyn BufRead>) -> io::Result<Source> {
+        Ok(Source { reader: decode::unwrapped(reader)?, position: Position::START })
     }
 
     /// The next command with the comments before it, and where that text starts. It reads no further than needed.
@@ -93,26 +77,11 @@ impl Source {
             bytes.extend_from_slice(&chunk[..length]);
             self.reader.consume(length);
             if is_done {
-                let text = String::from_utf8(bytes).unwrap_or_else(|error| from_mixed(error.as_bytes()));
+                let text = decode::text(bytes);
                 let start = self.position;
                 self.position = start.after(&text);
                 return Ok(has_content.then_some((text, start)));
             }
         }
     }
-}
-
-/// Bytes that are not UTF-8 are taken as Latin-1.
-fn from_mixed(bytes: &[u8]) -> String {
-    bytes
-        .utf8_chunks()
-        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|&byte| char::from(byte))))
-        .collect()
-}
-
-fn from_utf16(mut reader: Box<dyn BufRead>, unit: fn([u8; 2]) -> u16) -> io::Result<Box<dyn BufRead>> {
-    let mut bytes = Vec::new();
-    reader.read_to_end(&mut bytes)?;
-    let text = String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>());
-    Ok(Box::new(Cursor::new(text.trim_start_matches('\u{feff}').to_owned())))
 }

@@ -7,6 +7,9 @@ use std::process::{Command, Stdio};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_cadsolve");
 
+pub const DECLARATIONS: &str =
+    "(declare-const x Real)(declare-const y Real)(declare-const z Real)(declare-const p Bool)(declare-const q Bool)";
+
 pub struct Run {
     pub stdout: String,
     pub stderr: String,
@@ -34,8 +37,7 @@ pub fn squeezed(text: &str) -> String {
 
 /// The replies to a script in which `x`, `y` and `z` are real and `p` and `q` Boolean.
 pub fn replies(script: &str) -> String {
-    let declarations = "(declare-const x Real)(declare-const y Real)(declare-const z Real)(declare-const p Bool)(declare-const q Bool)";
-    let result = run(&["--threads", "1"], format!("{declarations}\n{script}"));
+    let result = run(&["--threads", "1"], format!("{DECLARATIONS}\n{script}"));
     assert_eq!(result.stderr, "");
     assert_eq!(result.code, i32::from(result.stdout.contains("(error ")), "{}", result.stdout);
     squeezed(&result.stdout)
@@ -56,4 +58,14 @@ pub fn cad(expression: &str, flags: &str) -> serde_json::Value {
     let result =
         run(&[&["cad", "--json", "-e", expression], &flags.split_whitespace().collect::<Vec<_>>()[..]].concat(), "");
     serde_json::from_str(&result.stdout).unwrap_or_else(|_| panic!("{flags}: {}", result.stderr))
+}
+
+/// Dense cubics in seven variables: far beyond any engine.
+pub fn hopeless() -> String {
+    let mut random = fastrand::Rng::with_seed(7);
+    let mut term = || format!("(* {} v{} v{} v{})", random.u8(1..9), random.u8(..7), random.u8(..7), random.u8(..7));
+    let equations = (0..7).map(|index| {
+        format!("(assert (= (- (+ {} {} {}) {} {}) {}))", term(), term(), term(), term(), term(), index + 1)
+    });
+    (0..7).map(|index| format!("(declare-const v{index} Real)")).chain(equations).collect()
 }

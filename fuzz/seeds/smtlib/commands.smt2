@@ -1,0 +1,7 @@
+(set-option :global-declarations true)
+(define-sort R (T) T)(declare-sort U 0)(declare-datatype Colour ((red) (mix (part Real))))
+(declare-const |x y| (R Real))(declare-fun f (Real Bool) Real)(define-fun g ((a Real)) Real (ite (> a 0) (^ a 2) (/ 1 a)))
+(push 1)
+(assert (! (forall ((b Real)) (let ((c (g b))) (distinct c (f |x y| true) 1.5))) :named n))
+(assert (< (root-obj (+ (^ x 2) (- 2)) 2) (root-of-with-interval (coeffs (- 3) 0 1) 1.0 (/ 4 2)) (as |x y| Real)))
+(maximize |x y|)(pop 1)(set-info :source "a ""b"" c")(reset)

@@ -1,0 +1,85 @@
+//! Huge inputs, limits and interruptions.
+
+mod support;
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+use support::{BINARY, expect, hopeless, replies, run};
+
+#[test]
+fn terms_may_nest_very_deeply() {
+    let depth = 200_000;
+    let nested = |open: &str, core: &str| format!("{}{core}{}", open.repeat(depth), ")".repeat(depth));
+    expect(&format!("(assert (= {} 0))(check-sat)(get-value (x))", nested("(+ 1 ", "x")), "sat ((x (- 200000.0)))");
+    expect(&format!("(assert {})(check-sat)", nested("(let ((x (- x))) ", "(distinct x x)")), "unsat");
+    let alternating = format!("{}p{}", "(or (> x y) (and (< x z) ".repeat(depth / 2), "))".repeat(depth / 2));
+    expect(&format!("(assert {alternating})(assert (< x y))(check-sat)(get-value (p))"), "sat ((p true))");
+    expect(&format!("(assert {})(check-sat)", nested("(not ", "(< (* x x) 0)")), "unsat");
+}
+
+#[test]
+fn explosive_terms_are_answered_or_refused() {
+    expect(
+        "(assert (< (^ x 1000000000) 0))(check-sat)(get-info :reason-unknown)",
+        "unknown (:reason-unknown \"incomplete: a degree exceeds 2^20\")",
+    );
+    let chain = |step: &str, goal: &str| {
+        format!("(assert {}{goal}{})(check-sat)", format!("(let ((x {step})) ").repeat(200), ")".repeat(200))
+    };
+    expect(&chain("(+ x x)", "(> x 1)"), "sat");
+    expect(&chain("(* x x)", "(> x 1)"), "unknown");
+    expect(&format!("(assert (> (* x x) 1{}))(assert (< 0 x 1))(check-sat)", "0".repeat(1_000_000)), "unsat");
+}
+
+#[test]
+fn a_limit_gives_unknown_and_the_session_goes_on() {
+    let then = "(check-sat)(get-info :reason-unknown)(assert (< (* x x) 0))(set-option :timeout 0)(set-option :rlimit 0)(check-sat)";
+    assert_eq!(
+        replies(&format!("(set-option :timeout 50){}{then}", hopeless())),
+        "unknown (:reason-unknown timeout) unsat"
+    );
+    assert_eq!(
+        replies(&format!("(set-option :rlimit 9999){}{then}", hopeless())),
+        "unknown (:reason-unknown \"resource limit reached\") unsat"
+    );
+    let result = run(&["--memory", "1"], format!("{}(check-sat)(get-info :reason-unknown)", hopeless()));
+    assert_eq!(result.stdout, "unknown\n(:reason-unknown memout)\n");
+}
+
+#[test]
+fn a_term_that_explodes_while_it_is_read_is_refused() {
+    let doubling: String =
+        (1..40).map(|n| format!("(define-fun f{n} ((a Real)) Real (f{0} (f{0} a)))", n - 1)).collect();
+    let reply =
+        replies(&format!("(define-fun f0 ((a Real)) Real (+ (* a a) 1)){doubling}(assert (> (f39 x) 0))(check-sat)"));
+    assert!(reply.contains("it expands to more than 2^20 terms") && reply.ends_with("unknown"), "{reply}");
+    let reply = replies(&format!("(assert (distinct {}))(check-sat)", "x ".repeat(100_000)));
+    assert!(reply.contains("at most 1000 arguments") && reply.ends_with("unknown"), "{reply}");
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    for arguments in [&[][..], &["cad", "-"], &["qe", "-"]] {
+        let pipe = Stdio::piped;
+        let mut child =
+            Command::new(BINARY).args(arguments).stdin(pipe()).stdout(pipe()).stderr(pipe()).spawn().unwrap();
+        drop(child.stdout.take());
+        child.stdin.take().unwrap().write_all(b"(declare-const x Real)(assert (> x 0))(check-sat)").unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+    }
+}
+
+#[test]
+fn ctrl_c_ends_the_check_and_not_the_session() {
+    let pipe = Stdio::piped;
+    let mut child = Command::new(BINARY).arg("-v").stdin(pipe()).stdout(pipe()).stderr(pipe()).spawn().unwrap();
+    write!(child.stdin.take().unwrap(), "{}(check-sat)(get-info :reason-unknown)(assert false)(check-sat)", hopeless())
+        .unwrap();
+    // The first line of the log shows that the check is running.
+    let mut log = BufReader::new(child.stderr.take().unwrap());
+    log.read_line(&mut String::new()).unwrap();
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    std::io::copy(&mut log, &mut std::io::sink()).unwrap();
+    assert_eq!(child.wait_with_output().unwrap().stdout, b"unknown\n(:reason-unknown interrupted)\nunsat\n");
+}
