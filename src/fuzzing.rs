@@ -1,11 +1,11 @@
-use crate::script::Session;
+use crate::script;
 use crate::syntax::{Environment, Position, Source, infix};
 use std::io::Cursor;
 
 /// Decodes, parses and elaborates a script, and runs all but its questions.
 pub fn smtlib(bytes: &[u8]) {
     if let Ok(source) = Source::new(Box::new(Cursor::new(bytes.to_vec()))) {
-        _ = Session::load(source, "input");
+        _ = script::load(source, "input");
     }
 }
 

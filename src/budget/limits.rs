@@ -25,6 +25,8 @@ pub struct Limits {
     pub deadline: Option<Instant>,
     /// Resident bytes of the whole process, so that FLINT and GMP count too.
     pub memory: Option<u64>,
+    /// Makes the allocator hand its free pages back, so that they do not count as resident.
+    pub release_memory: Option<fn()>,
     pub ticks: Option<u64>,
     /// Set by the watching thread when it gives up on this computation.
     pub abandoned: Option<Arc<AtomicBool>>,
@@ -45,10 +47,17 @@ impl Limits {
             Some(Stop::Timeout)
         } else if self.ticks.is_some_and(|limit| spent >= limit) {
             Some(Stop::WorkLimit)
-        } else if self.memory.is_some_and(|limit| resident_bytes() > limit) {
+        } else if self.memory.is_some_and(|limit| self.exceeds(limit)) {
             Some(Stop::Memout)
         } else {
             None
+        }
+    }
+
+    fn exceeds(&self, limit: u64) -> bool {
+        resident_bytes() > limit && {
+            self.release_memory.iter().for_each(|release| release());
+            resident_bytes() > limit
         }
     }
 

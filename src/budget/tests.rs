@@ -1,4 +1,5 @@
 use super::*;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 fn forever<T>() -> T {
@@ -36,6 +37,18 @@ fn limits_reach_into_a_race() {
     assert_eq!(run(Limits { deadline: Some(Instant::now()), ..Limits::default() }), Err(Stop::Timeout));
     assert_eq!(run(Limits { ticks: Some(5 * MILLISECOND), ..Limits::default() }), Err(Stop::WorkLimit));
     assert_eq!(run(Limits { memory: Some(1), ..Limits::default() }), Err(Stop::Memout));
+}
+
+#[test]
+fn memory_is_released_before_it_counts() {
+    static RELEASED: AtomicBool = AtomicBool::new(false);
+    let limits = Limits {
+        memory: Some(1),
+        release_memory: Some(|| RELEASED.store(true, Ordering::Relaxed)),
+        ..Limits::default()
+    };
+    assert_eq!(supervised::<()>(limits, forever), Err(Stop::Memout));
+    assert!(RELEASED.load(Ordering::Relaxed));
 }
 
 #[test]

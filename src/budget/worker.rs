@@ -13,6 +13,8 @@ const STACK_PER_LEVEL: usize = 4 << 10;
 /// This many levels fit the main thread's stack twice over.
 const ORDINARY_DEPTH: usize = 1000;
 const WATCH_INTERVAL: Duration = Duration::from_millis(5);
+/// A reply still comes within 200 ms.
+const UNWINDING_INTERVALS: usize = 30;
 const NO_THREAD: Stop = Stop::Memout;
 
 fn builder(depth: usize) -> Builder {
@@ -64,7 +66,23 @@ pub fn supervised<T: Send + 'static>(limits: Limits, work: impl FnOnce() -> T + 
         }
         if let Some(reason) = limits.reached(0) {
             abandoned.store(true, Ordering::Relaxed);
+            if reason == Stop::Memout {
+                drop(worker);
+                await_unwinding(&abandoned);
+            }
             return Err(reason);
+        }
+    }
+}
+
+/// Lets the threads that hold the flag free their memory, or the next computation would be charged for it.
+fn await_unwinding(abandoned: &Arc<AtomicBool>) {
+    for _ in 0..UNWINDING_INTERVALS {
+        let has_ended = Arc::strong_count(abandoned) == 1;
+        // A thread drops its caches last.
+        thread::sleep(WATCH_INTERVAL);
+        if has_ended {
+            return;
         }
     }
 }

@@ -13,11 +13,14 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
-const EXAMPLES: &str = "Examples:
-  cadsolve problem.smt2
+pub const EXAMPLES: &str = "  cadsolve problem.smt2
   cadsolve --timeout 10 --stats problem.smt2
   cadsolve qe -e 'forall x. x^2 + b*x + c > 0'
-  cadsolve cad -e 'x^2 + y^2 - 1, x - y^2' --plot cells.svg";
+  cadsolve cad -e 'x^2 + y^2 - 1, x - y^2' --plot cells.svg
+  cadsolve split --parts 16 --out parts problem.smt2";
+
+/// The names of parts have five digits.
+const MOST_PARTS: i64 = 99_999;
 
 const ENGINES: &[(&str, Engine)] = &[
     ("auto", Engine::Auto),
@@ -67,7 +70,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 /// An exact solver for nonlinear real arithmetic.
 #[derive(Parser)]
-#[command(name = "cadsolve", version, after_help = EXAMPLES)]
+#[command(name = "cadsolve", version, after_help = format!("Examples:\n{EXAMPLES}"))]
 pub struct Arguments {
     /// An SMT-LIB 2.6 script; without it, or with -, commands are read from standard input
     pub file: Option<PathBuf>,
@@ -91,7 +94,7 @@ pub struct Common {
     /// How many threads work at once [default: the machine's cores]
     #[arg(long, global = true, value_name = "N")]
     threads: Option<usize>,
-    /// The seed of local search
+    /// The seed of local search and of random orders
     #[arg(long, global = true, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// The method to use
@@ -115,6 +118,8 @@ pub struct Common {
     /// Print a log on standard error; twice for more
     #[arg(short, global = true, action = ArgAction::Count)]
     pub verbose: u8,
+    #[arg(skip)]
+    pub release_memory: Option<fn()>,
 }
 
 #[derive(Subcommand)]
@@ -123,6 +128,15 @@ pub enum Command {
     Qe(Qe),
     /// Decompose space into cells on which the polynomials of the atoms keep their signs
     Cad(Cad),
+    /// Cut a problem into SMT-LIB files that exclude each other and together cover it
+    Split(Split),
+    /// Print the manual page
+    Man,
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -142,6 +156,18 @@ pub struct Qe {
     /// How to write the answer [default: smtlib for a file, infix for -e]
     #[arg(long, value_parser = one_of(FORMATS))]
     format: Option<Format>,
+}
+
+#[derive(Args)]
+pub struct Split {
+    /// An SMT-LIB script with at most one check, or - for standard input
+    pub file: PathBuf,
+    /// How many parts to write
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MOST_PARTS))]
+    pub parts: u32,
+    /// The folder for part-00001.smt2 and the others; it is created, and must not hold parts already
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
 }
 
 /// How many layers of cells to build; `None` for all.
@@ -229,6 +255,7 @@ impl Common {
             },
             timeout: self.timeout.filter(|timeout| !timeout.is_zero()),
             memory: self.memory.filter(|&limit| limit > 0).map(|mebibytes| mebibytes.saturating_mul(1 << 20)),
+            release_memory: self.release_memory,
             threads: self.threads.unwrap_or(0),
             ..Configuration::default()
         }

@@ -3,7 +3,7 @@
 use super::Failure;
 use super::arguments::{Common, Input};
 use crate::formula::term::Term;
-use crate::script::Session;
+use crate::script;
 use crate::syntax::{Environment, Position, Source, infix};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
@@ -36,7 +36,7 @@ pub fn load(input: &Input, common: &Common, takes_polynomials: bool) -> Result<(
             (environment, terms)
         }
         None => open(input.file.as_deref())
-            .and_then(|(source, name)| Session::load(source, &name).map_err(Failure::Input))?,
+            .and_then(|(source, name)| script::load(source, &name).map_err(Failure::Input))?,
     };
     match common.configuration().order.iter().find(|name| !environment.variables().iter().any(|own| *own.0 == ***name))
     {

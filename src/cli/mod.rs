@@ -3,14 +3,16 @@
 mod arguments;
 mod cad;
 mod input;
+mod manual;
 mod plot;
+mod qe;
 mod report;
+mod split;
 
 use crate::budget;
 use crate::script::{Interrupt, Session};
-use crate::strategy::{self, STATS};
-use crate::syntax::print::Printer;
-use arguments::{Arguments, Command, Common, Qe};
+use crate::strategy::STATS;
+use arguments::{Arguments, Command, Common};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -26,9 +28,10 @@ enum Failure {
     Output(#[from] io::Error),
 }
 
-/// Runs the program on the process's arguments.
-pub fn run() -> ExitCode {
-    let arguments = Arguments::from_environment();
+/// Runs the program on the process's arguments. `release_memory` makes its allocator hand free pages back.
+pub fn run(release_memory: fn()) -> ExitCode {
+    let mut arguments = Arguments::from_environment();
+    arguments.common.release_memory = Some(release_memory);
     start_logging(&arguments.common);
     match dispatch(&arguments) {
         Ok(is_clean) => ExitCode::from(u8::from(!is_clean)),
@@ -52,17 +55,21 @@ fn start_logging(common: &Common) {
 /// False if a script had errors.
 fn dispatch(arguments: &Arguments) -> Result<bool, Failure> {
     match &arguments.command {
-        Some(Command::Qe(qe)) => eliminate(qe, &arguments.common).map(|()| true),
-        Some(Command::Cad(request)) => cad::run(request, &arguments.common).map(|()| true),
+        Some(Command::Qe(request)) => qe::run(request, &arguments.common)?,
+        Some(Command::Cad(request)) => cad::run(request, &arguments.common)?,
+        Some(Command::Split(request)) => split::run(request, &arguments.common)?,
+        Some(Command::Man) => manual::write_page()?,
+        Some(Command::Completions { shell }) => manual::write_completions(*shell)?,
         None => {
             let (source, name) = input::open(arguments.file.as_deref())?;
             let configuration = arguments.configuration();
             catch_interrupts(&configuration.interrupt)?;
             // Never freed, which spares the client the wait.
             let mut session = std::mem::ManuallyDrop::new(Session::new(configuration));
-            Ok(session.run(source, &name)?)
+            return Ok(session.run(source, &name)?);
         }
     }
+    Ok(true)
 }
 
 /// Ctrl-C ends the running check. Between checks, or pressed twice, it ends the program.
@@ -72,15 +79,4 @@ fn catch_interrupts(interrupt: &Interrupt) -> io::Result<()> {
     flag::register_conditional_default(SIGINT, interrupt.is_idle.clone())?;
     flag::register_conditional_default(SIGINT, interrupt.is_requested.clone())?;
     flag::register(SIGINT, interrupt.is_requested.clone()).map(drop)
-}
-
-fn eliminate(qe: &Qe, common: &Common) -> Result<(), Failure> {
-    let (environment, goals) = input::load(&qe.input, common, false)?;
-    let configuration = common.configuration();
-    let (terms, settings) = (environment.terms().clone(), configuration.settings(&environment));
-    let printer = Printer { format: qe.format(), variables: environment.variables().to_vec() };
-    let answer = budget::supervised(configuration.limits(&environment), move || {
-        printer.formula(&strategy::eliminate(&terms, &goals, &[], &settings))
-    })?;
-    Ok(writeln!(io::stdout(), "{answer}")?)
 }

@@ -51,6 +51,10 @@ pub struct Clauses {
 pub struct Propositions(Vec<(Var, usize)>);
 
 impl Propositions {
+    pub fn iter(&self) -> impl Iterator<Item = (Var, usize)> {
+        self.0.iter().copied()
+    }
+
     pub fn record(&self, point: &mut Point, is_true: impl Fn(Literal) -> bool) {
         for &(var, atom) in &self.0 {
             point.set(var, Rat::from(i64::from(is_true(Literal::new(atom, true)))).into());

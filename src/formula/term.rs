@@ -212,11 +212,10 @@ impl Terms {
         inside.iter().all(|term| bound.contains(term) || !matches!(self[*term].operator, Operator::Bound(_)))
     }
 
-    /// The Bool constants in the roots.
-    pub fn propositions(&self, roots: &[Term]) -> Vec<Var> {
-        let is_proposition =
-            |&term: &Term| self[term].sort == Sort::Bool && matches!(self[term].operator, Operator::Constant(_));
-        self.reachable(roots).into_iter().filter(is_proposition).filter_map(|term| self.variable_of(term)).collect()
+    /// The constants of one sort in the roots, ascending.
+    pub fn constants(&self, roots: &[Term], sort: Sort) -> Vec<Var> {
+        let is_wanted = |&term: &Term| self[term].sort == sort && matches!(self[term].operator, Operator::Constant(_));
+        self.reachable(roots).into_iter().filter(is_wanted).filter_map(|term| self.variable_of(term)).collect()
     }
 
     /// `body` with `values` for the variables `parameters`.

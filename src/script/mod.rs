@@ -3,15 +3,16 @@
 mod channel;
 mod declare;
 mod info;
+mod load;
 mod options;
 mod query;
 mod solve;
 mod stack;
 
+pub use load::{Problem, load, load_problem};
 pub use options::{Configuration, Interrupt};
 
 use crate::formula::Model;
-use crate::formula::term::Term;
 use crate::syntax::print::string;
 use crate::syntax::tree::Sexpr;
 use crate::syntax::{Environment, Error, Position, Result, Source, parse_command};
@@ -90,17 +91,6 @@ impl Session {
             }
         }
         Ok(is_clean)
-    }
-
-    /// The assertions at the end of a script, or its first error. Its questions are skipped.
-    pub fn load(mut source: Source, name: &str) -> std::result::Result<(Environment, Vec<Term>), String> {
-        let mut session = Session::new(Configuration::default());
-        while let Some((text, start)) =
-            source.next_command().map_err(|error| format!("{name}: {error}"))?.filter(|_| !session.has_exited)
-        {
-            session.command(&text, Mode::Load).map_err(|error| locate(&error, name, start, &text))?;
-        }
-        Ok((session.environment, session.stack.terms()))
     }
 
     fn command(&mut self, text: &str, mode: Mode) -> Result<Reply> {

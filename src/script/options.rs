@@ -28,6 +28,7 @@ pub struct Configuration {
     pub order: Vec<String>,
     pub timeout: Option<Duration>,
     pub memory: Option<u64>,
+    pub release_memory: Option<fn()>,
     /// Zero for as many as there are cores.
     pub threads: usize,
     pub notation: Notation,
@@ -51,6 +52,7 @@ impl Configuration {
         Limits {
             deadline,
             memory: self.memory,
+            release_memory: self.release_memory,
             threads,
             interrupt,
             depth,

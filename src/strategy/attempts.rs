@@ -45,6 +45,10 @@ pub fn dynamic_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> 
     Some(mcsat::solve(formula, search(brown(formula), true, settings)))
 }
 
+pub fn probe(formula: &Formula, ticks: u64) -> Option<mcsat::Probe> {
+    mcsat::probe(formula, search(brown(formula), true, &Settings::default()), ticks)
+}
+
 pub fn fixed_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
     Some(mcsat::solve(formula, search(brown(formula), false, settings)))
 }

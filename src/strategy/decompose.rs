@@ -6,7 +6,7 @@ use crate::algebra::{Poly, Var};
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::cad::decomposition::{Decomposition, Progress, Scope};
 use crate::cad::{Operator, Projection};
-use crate::formula::term::{self, Term, Terms};
+use crate::formula::term::{self, Sort, Term, Terms};
 use crate::formula::{Formula, Purpose, lower};
 use crate::order::{self, Problem};
 use crate::preprocess::precondition::{Method, tnoi};
@@ -40,7 +40,7 @@ pub fn decompose(terms: &Terms, roots: &[Term], request: Request, settings: &Set
     let lowered = lower(terms, &roots.iter().copied().chain(atoms).collect::<Vec<_>>(), Purpose::Equivalence);
     let mut prenex = Formula::and(lowered.formulas[..roots.len()].iter().cloned()).prenex();
     // Bool constants are no dimension of the space; the atoms beside them stay, but may then precondition nothing.
-    if !terms.propositions(roots).is_empty() {
+    if !terms.constants(roots, Sort::Bool).is_empty() {
         prenex.matrix = Formula::constant(true);
     }
     let mut polys: Vec<Poly> = lowered.formulas[roots.len()..].iter().flat_map(Formula::polys).collect();

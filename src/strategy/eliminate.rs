@@ -6,7 +6,7 @@ use crate::algebra::{Point, Rat, Var};
 use crate::budget::{self, Entrant, MILLISECOND, Stop};
 use crate::cad::solution::cost;
 use crate::engine::{Verdict, covering, pcad};
-use crate::formula::term::{Term, Terms};
+use crate::formula::term::{Sort, Term, Terms};
 use crate::formula::{Formula, Purpose, Quantifier, lower};
 use crate::order::Heuristic;
 use crate::preprocess::reduce::{Effort, reduce};
@@ -27,7 +27,7 @@ pub fn eliminate(terms: &Terms, goals: &[Term], assumptions: &[Term], settings: 
     if !answer.free_variables().iter().all(is_declared) {
         budget::stop(Stop::Incomplete("the answer depends on an uninterpreted function or a division by zero"));
     }
-    terms.propositions(goals).into_iter().fold(answer, restore_proposition)
+    terms.constants(goals, Sort::Bool).into_iter().fold(answer, restore_proposition)
 }
 
 /// Engines see a Bool constant as a real one, and may have written other atoms about it.

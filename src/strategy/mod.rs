@@ -10,11 +10,13 @@ mod optimize;
 mod plan;
 mod quantified;
 mod schedule;
+mod split;
 mod unsat_core;
 
 pub use check::{check, evaluate, still_holds};
 pub use eliminate::eliminate;
 pub use optimize::{Objective, Optimum, optimize};
+pub use split::split;
 pub use unsat_core::unsat_core;
 
 use crate::cad::Operator;

@@ -83,8 +83,9 @@ def judge(script, answer, peers, asks_all):
     """The peers' verdicts. Each is asked only while the answer is unconfirmed, as the later ones are much slower."""
     verdicts = {}
     for name, peer in peers.items():
-        if asks_all or set(verdicts.values()) != {answer}:
-            verdicts |= {name: said for said in peer.ask(script)[:1] if said in ANSWERS}
+        is_needed = asks_all or set(verdicts.values()) != {answer}
+        if is_needed and (said := peer.ask(script)) and said[0] in ANSWERS:
+            verdicts[name] = said[0]
     return verdicts
 
 

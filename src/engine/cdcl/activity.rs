@@ -27,6 +27,10 @@ impl Activity {
         }
     }
 
+    pub fn score(&self, item: usize) -> f64 {
+        self.scores[item]
+    }
+
     pub fn decay(&mut self) {
         self.increment /= DECAY;
         if self.increment > 1e100 {

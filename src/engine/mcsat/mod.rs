@@ -5,17 +5,19 @@ mod bounds;
 mod decide;
 mod exchange;
 mod explain;
+mod probe;
 mod shortcut;
 mod theory;
 
 pub use atoms::Constraint;
 pub use exchange::Exchange;
+pub use probe::{Probe, probe};
 
 use super::Verdict;
 use super::cdcl::{Core, Restarts};
 use crate::algebra::{Point, Real, Var};
 use crate::formula::Formula;
-use crate::formula::clauses::{Clauses, Literal};
+use crate::formula::clauses::{Clauses, Literal, Propositions};
 use atoms::Atoms;
 use rustc_hash::FxHashSet;
 use theory::{Change, Variable};
@@ -58,6 +60,7 @@ struct Search {
     settings: Settings,
     core: Core,
     atoms: Atoms,
+    propositions: Propositions,
     /// Indexed by variable.
     variables: Vec<Variable>,
     point: Point,
@@ -75,38 +78,45 @@ struct Search {
 }
 
 /// Needs a quantifier-free formula.
-pub fn solve(formula: &Formula, mut settings: Settings) -> Verdict {
-    settings.exchange.take_if(|exchange| !exchange.is_about(formula));
-    let Clauses { atoms, clauses, propositions } = Clauses::of(formula);
-    let count = settings.order.iter().map(|var| var.index() + 1).max().unwrap_or(0);
-    let mut search = Search {
-        core: Core::new(),
-        atoms: Atoms::default(),
-        variables: (0..count).map(|_| Variable::new()).collect(),
-        point: Point::default(),
-        changes: Vec::new(),
-        clock: 0,
-        urgent: Vec::new(),
-        first_variable_item: atoms.len(),
-        imported: 0,
-        exported: FxHashSet::default(),
-        settings,
-    };
-    for atom in atoms {
-        let is_decidable = atom.is_none() || search.settings.decides_atoms;
-        search.add_atom(atom.map(|(poly, sign)| Constraint { poly, sign, root: None }), is_decidable);
-    }
-    search.queue_variables();
-    if !clauses.into_iter().all(|clause| search.core.add_clause(clause)) || !search.import() || !search.run() {
-        log::debug!("mcsat: unsat after {} conflicts", search.core.conflicts);
+pub fn solve(formula: &Formula, settings: Settings) -> Verdict {
+    let Some(mut search) = Search::start(formula, settings) else { return Verdict::Unsat };
+    let is_sat = search.run();
+    log::debug!("mcsat: {} after {} conflicts", if is_sat { "sat" } else { "unsat" }, search.core.conflicts);
+    if !is_sat {
         return Verdict::Unsat;
     }
-    log::debug!("mcsat: sat after {} conflicts", search.core.conflicts);
-    propositions.record(&mut search.point, |literal| search.core.value(literal) == Some(true));
+    search.propositions.record(&mut search.point, |literal| search.core.value(literal) == Some(true));
     Verdict::Sat(search.point)
 }
 
 impl Search {
+    /// `None` if the clauses contradict each other at once.
+    fn start(formula: &Formula, mut settings: Settings) -> Option<Search> {
+        settings.exchange.take_if(|exchange| !exchange.is_about(formula));
+        let Clauses { atoms, clauses, propositions } = Clauses::of(formula);
+        let count = settings.order.iter().map(|var| var.index() + 1).max().unwrap_or(0);
+        let mut search = Search {
+            core: Core::new(),
+            atoms: Atoms::default(),
+            propositions,
+            variables: (0..count).map(|_| Variable::new()).collect(),
+            point: Point::default(),
+            changes: Vec::new(),
+            clock: 0,
+            urgent: Vec::new(),
+            first_variable_item: atoms.len(),
+            imported: 0,
+            exported: FxHashSet::default(),
+            settings,
+        };
+        for atom in atoms {
+            let is_decidable = atom.is_none() || search.settings.decides_atoms;
+            search.add_atom(atom.map(|(poly, sign)| Constraint { poly, sign, root: None }), is_decidable);
+        }
+        search.queue_variables();
+        (clauses.into_iter().all(|clause| search.core.add_clause(clause)) && search.import()).then_some(search)
+    }
+
     fn run(&mut self) -> bool {
         let mut restarts = Restarts::new(if self.settings.is_dynamic { 30 } else { 100 });
         loop {

@@ -1,0 +1,90 @@
+//! `cadsolve split`: the parts stand alone, exclude each other and cover the problem.
+
+mod support;
+
+use support::{DECLARATIONS, expect, hopeless, run};
+
+fn split(script: &str, count: usize) -> Result<Vec<String>, String> {
+    let folder = tempfile::tempdir().unwrap();
+    let result = run(&["split", "--parts", &count.to_string(), "--out", folder.path().to_str().unwrap(), "-"], script);
+    let parts = result.stdout.lines().map(|path| std::fs::read_to_string(path).unwrap());
+    if result.code == 0 { Ok(parts.collect()) } else { Err(result.stderr) }
+}
+
+fn cube(part: &str) -> &str {
+    part.rsplit_once("(assert ").unwrap().1.strip_suffix(")\n(check-sat)\n").unwrap()
+}
+
+fn answers(parts: &[String]) -> Vec<String> {
+    let mut answers: Vec<String> = parts.iter().map(|part| run(&[], part).stdout.trim().into()).collect();
+    answers.sort();
+    answers
+}
+
+/// Pigeons in too few holes, which only case distinctions refute.
+fn pigeons(holes: usize) -> String {
+    let name = |pigeon: usize, hole: usize| format!("in_{pigeon}_{hole}");
+    let mut script = String::new();
+    for pigeon in 0..=holes {
+        let own: Vec<String> = (0..holes).map(|hole| name(pigeon, hole)).collect();
+        script.extend(own.iter().map(|name| format!("(declare-const {name} Bool)")));
+        script += &format!("(assert (or {}))", own.join(" "));
+        for (other, hole) in (0..pigeon).flat_map(|other| (0..holes).map(move |hole| (other, hole))) {
+            script += &format!("(assert (not (and {} {})))", own[hole], name(other, hole));
+        }
+    }
+    script
+}
+
+#[test]
+fn every_point_is_in_exactly_one_part() {
+    let quantified = "(assert (forall ((x Real)) (> (+ (* x x) (* y x) z) (/ 1 y))))".to_owned();
+    for problem in [hopeless(), pigeons(10), quantified, "(assert (or p (< (* x x) 0)))".into()] {
+        let parts = split(&format!("{DECLARATIONS}{problem}"), 7).unwrap();
+        assert_eq!(parts.len(), 7);
+        let declarations: String = problem
+            .split_inclusive(')')
+            .filter(|text| text.contains("(declare"))
+            .map(|text| &text[text.find("(declare").unwrap()..])
+            .collect();
+        let count: String = parts.iter().map(|part| format!("(ite {} 1 0)", cube(part))).collect();
+        let each: String = parts.iter().map(|part| format!("(check-sat-assuming ({}))", cube(part))).collect();
+        expect(
+            &format!("{declarations}{each}(assert (distinct (+ {count}) 1))(check-sat)"),
+            &format!("{}unsat", "sat ".repeat(7)),
+        );
+    }
+}
+
+#[test]
+fn a_part_asks_what_the_check_asked() {
+    let script = format!(
+        "(set-info :status sat)(set-option :print-success true){DECLARATIONS}(push 1)(assert false)(pop 1)(echo \"x\")
+        (assert (= (* x x) 2))(check-sat-assuming ((< x 0) ; why\n))(get-model)(assert false)"
+    );
+    let parts = split(&script, 3).unwrap();
+    assert_eq!(answers(&parts), ["sat", "unsat", "unsat"]);
+    assert!(!parts[0].contains(":status"));
+}
+
+#[test]
+fn booleans_alone_allow_only_so_many_parts() {
+    assert_eq!(
+        answers(&split(&format!("{DECLARATIONS}(assert (xor p q))"), 9).unwrap()),
+        ["sat", "sat", "unsat", "unsat"]
+    );
+    assert_eq!(answers(&split("(assert (exists ((x Real)) (> x 0)))", 9).unwrap()), ["sat"]);
+}
+
+#[test]
+fn what_cannot_be_split_is_refused() {
+    for (script, cause) in
+        [("(check-sat)(check-sat)", "more than one check"), ("(minimize 1)", "optimum"), ("(assert x)", "stdin:1:9")]
+    {
+        assert!(split(script, 2).unwrap_err().contains(cause), "{script}");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let again = || run(&["split", "--parts=1", "--out", folder.path().to_str().unwrap(), "-"], "");
+    assert_eq!(again().code, 0);
+    assert!(again().stderr.contains("holds parts already"));
+}
