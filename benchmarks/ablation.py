@@ -48,7 +48,7 @@ def main() -> None:
 
     def is_solved(flags: list[str], file: Path) -> bool:
         command = [arguments.binary, "--engine=pcad", "--threads=1", *flags, str(file)]
-        return run(command, arguments.timeout / 4).output.startswith(("sat", "unsat"))
+        return run(command, arguments.timeout / 4).answer in ("sat", "unsat")
 
     print("| | " + " | ".join([*EXAMPLES, f"solved of {len(files)}"]) + " |\n|---" + "|--:" * (len(EXAMPLES) + 1) + "|")
     with ThreadPoolExecutor(arguments.jobs) as pool:

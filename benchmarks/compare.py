@@ -30,8 +30,7 @@ def solve(command: list[str], file: str, limit: float) -> tuple[str, float]:
         copy.write(STATUS.sub(b"", Path(file).read_bytes()))
         copy.flush()
         result = run([*command, copy.name], limit)
-    said = re.search(r"^(sat|unsat|unknown)\b", result.output, re.MULTILINE)
-    return "timeout" if result.timed_out else said[1] if said else "error", result.seconds
+    return result.answer, result.seconds
 
 
 def collect(files: list[str], commands: dict[str, list[str]], log: Path, limit: float, jobs: int) -> Results:

@@ -1,6 +1,7 @@
 """Running one solver process under a time limit."""
 
 import os
+import re
 import signal
 import subprocess
 import time
@@ -12,6 +13,11 @@ class Run:
     output: str
     seconds: float
     timed_out: bool
+
+    @property
+    def answer(self) -> str:
+        said = re.search(r"^(sat|unsat|unknown)\b", self.output, re.MULTILINE)
+        return "timeout" if self.timed_out else said[1] if said else "error"
 
 
 def run(command: list[str], limit: float) -> Run:
