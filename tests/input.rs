@@ -91,3 +91,10 @@ fn symbols_stay_text_in_every_format() {
     );
     assert!(std::fs::read_to_string(picture).unwrap().contains(">|a\"&lt;&amp;\\$%_{   |</text>"));
 }
+
+#[test]
+fn a_function_is_not_taken_for_a_factor() {
+    assert_eq!(run(&["qe", "-e", "exists y. 2abs(y) < x"], "").stdout, "x > 0\n");
+    let refusal = run(&["qe", "-e", "sqrt(x) > 1"], "").stderr;
+    assert!(refusal.contains("expression:1:1: the function sqrt is not supported"), "{refusal}");
+}

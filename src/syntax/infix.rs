@@ -12,6 +12,10 @@ lalrpop_util::lalrpop_mod!(
     "/infix.rs"
 );
 
+/// Before a parenthesis these would be read as factors.
+const FUNCTIONS: [&str; 14] =
+    ["sqrt", "cbrt", "root", "pow", "exp", "log", "ln", "sin", "cos", "tan", "min", "max", "sign", "floor"];
+
 /// Operators carry their SMT-LIB names.
 #[derive(Logos, Clone, Debug)]
 #[logos(skip r"[\s\u{feff}]+")]
@@ -30,6 +34,8 @@ pub enum Token<'a> {
     Name(&'a str),
     #[regex(r"([0-9]+(\.[0-9]+)?|\.[0-9]+)([eE][+-]?[0-9]+)?")]
     Number(&'a str),
+    #[token("abs", |_| "abs", priority = 20)]
+    Abs(&'a str),
     #[regex("forall|∀", |_| "forall", priority = 20)]
     #[regex("exists|∃", |_| "exists", priority = 20)]
     Quantifier(&'a str),
@@ -85,6 +91,16 @@ pub fn parse(text: &str, environment: &mut Environment, takes_polynomials: bool)
     let is_superscript = |token: &Result<(usize, Token, usize)>| matches!(token, Ok((_, Token::Superscript(_), _)));
     if let Some([_, Ok((start, ..))]) = tokens.windows(2).find(|pair| pair.iter().all(is_superscript)) {
         return Err(Error::new(*start, "write an exponent of several digits with ^"));
+    }
+    for pair in tokens.windows(2) {
+        if let [Ok((start, Token::Name(name), _)), Ok((_, Token::Open, _))] = pair
+            && FUNCTIONS.contains(&&*name.to_lowercase())
+        {
+            return Err(Error::new(
+                *start,
+                format!("the function {name} is not supported; for a product, write {name}*(…)"),
+            ));
+        }
     }
     let items = grammar::ItemsParser::new().parse(&mut tree, tokens.into_iter().flat_map(expand));
     let items = items.map_err(|error| Error::of_parser(error, text))?;
