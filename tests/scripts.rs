@@ -40,6 +40,22 @@ fn division_by_zero_is_a_function_of_the_dividend() {
     assert!(model.contains("(define-fun /0 ((a Real) (b Real)) Real (ite (= a 2.0) 7.0 0.0))"), "{model}");
     expect("(assert (forall ((t Real)) (> (/ t 0) 1)))(check-sat)", "sat");
     expect("(assert (forall ((t Real)) (= (/ t 0) t)))(check-sat)", "unknown");
+    expect("(assert (forall ((t Real)) (=> (> t 0) (< (/ 1 t) (/ (+ t 1) t)))))(check-sat)", "sat");
+    expect("(assert (exists ((t Real)) (and (> t 0) (< (/ t t) 1))))(check-sat)", "unsat");
+    // Each is satisfiable, but only by a quotient that depends on its dividend.
+    for varying in [
+        "(exists ((s Real) (t Real)) (distinct (/ s 0) (/ t 0)))",
+        "(forall ((t Real)) (> (/ t 0) (/ (+ t 1) 0)))",
+        "(and (exists ((t Real)) (> (/ t 0) 0)) (exists ((t Real)) (< (/ t 0) 0)))",
+        "(and (some true) (some false))",
+    ] {
+        let some = "(define-fun some ((b Bool)) Bool (exists ((t Real)) (= b (> (/ t 0) 0))))";
+        let gave_up = "gave up: incomplete: a division by zero under a quantifier";
+        let reply = replies(&format!("{some}(get-qe {varying})(assert {varying})(check-sat)"));
+        assert!(reply.contains(gave_up) && reply.ends_with("unknown"), "{varying}: {reply}");
+    }
+    let bounded = "(assert (<= x 2))(assert (or (<= x 1) (exists ((s Real) (t Real)) (distinct (/ s 0) (/ t 0)))))";
+    expect(&format!("{bounded}(maximize x)(check-sat)"), "unknown");
     expect("(assert (forall ((t Real)) (=> (> t 0) (> (/ 1 t) x))))(assert (> x 0))(check-sat)", "unsat");
 }
 

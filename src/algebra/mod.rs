@@ -1,6 +1,7 @@
-//! Numbers, polynomials, real roots and Gröbner bases. The only module with `unsafe` code or FLINT.
+//! Numbers, polynomials, real roots and Gröbner bases. The library's only module with `unsafe` code or FLINT.
 
 mod approx;
+mod arithmetic;
 mod cache;
 mod contract;
 mod division;
@@ -14,6 +15,7 @@ mod poly;
 mod real;
 mod resultant;
 mod sign;
+mod substitute;
 
 pub use cache::{discriminant, factors, resultant, trim_cache};
 pub use contract::contract;

@@ -1,18 +1,12 @@
 //! Sparse integer polynomials: immutable, shared, and cheap to clone.
 
-use super::flint::{Ring, Univariate};
-use super::{Int, Monomial, Rat, Sign, Var, owned_operators};
+use super::flint::Univariate;
+use super::{Int, Monomial, Rat, Sign, Var};
 use crate::budget;
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::{Arc, OnceLock};
-
-/// From this many term products on, FLINT's packed multiplication repays the conversion.
-const PACKED_PRODUCT: usize = 150;
-/// FLINT's exponent vectors are dense, so it loses in rings wider than this.
-const PACKED_VARIABLES: usize = 64;
 
 pub type Term = (Monomial, Int);
 
@@ -185,27 +179,6 @@ impl Poly {
         Poly::from_descending(self.terms().iter().filter_map(derive).collect())
     }
 
-    pub fn scale(&self, factor: &Int) -> Poly {
-        if factor.is_one() { self.clone() } else { self.times_term(&Monomial::default(), factor) }
-    }
-
-    pub fn times_term(&self, monomial: &Monomial, factor: &Int) -> Poly {
-        budget::tick(10 * self.len() as u64);
-        let terms = if factor.is_zero() { &[] } else { self.terms() };
-        Poly::from_descending(terms.iter().map(|(own, c)| (own.times(monomial), c * factor)).collect())
-    }
-
-    pub fn pow(&self, exponent: u32) -> Poly {
-        match exponent {
-            0 => Poly::constant(1),
-            1 => self.clone(),
-            _ => {
-                let half = self.pow(exponent / 2);
-                if exponent % 2 == 1 { &half * &half * self } else { &half * &half }
-            }
-        }
-    }
-
     pub fn content(&self) -> Int {
         let mut content = Int::ZERO;
         for (_, coefficient) in self.terms() {
@@ -233,109 +206,8 @@ impl Poly {
         self.shrink(&if self.leading_sign() == Sign::Negative { -&content } else { content })
     }
 
-    pub fn rename(&self, new_name: impl Fn(Var) -> Var) -> Poly {
-        let rename = |monomial: &Monomial| Monomial::from_powers(monomial.powers().map(|(var, e)| (new_name(var), e)));
-        Poly::from_terms(self.terms().iter().map(|(monomial, c)| (rename(monomial), c.clone())).collect())
-    }
-
-    /// A positive multiple of this polynomial with the given values put in.
-    pub fn specialize<'a>(&self, value: impl Fn(Var) -> Option<&'a Rat>) -> Poly {
-        let known: SmallVec<[(Var, &Rat); 8]> = self.variables().iter().filter_map(|&v| Some((v, value(v)?))).collect();
-        if known.is_empty() {
-            return self.clone();
-        }
-        budget::tick(20 * (self.len() + known.len()) as u64);
-        let fractional = known.iter().filter(|(_, value)| !value.is_integer());
-        let scale = fractional.fold(Int::ONE, |scale, (var, value)| scale * value.denominator().pow(self.degree(*var)));
-        let evaluate = |(monomial, coefficient): &Term| {
-            let (mut product, mut denominator) = (coefficient.clone(), Int::ONE);
-            for (value, exponent) in monomial.powers().filter_map(|(var, exponent)| Some((value(var)?, exponent))) {
-                if value.is_zero() {
-                    return None;
-                }
-                product = product * value.numerator().pow(exponent);
-                denominator = denominator * value.denominator().pow(exponent);
-            }
-            Some((monomial.retain(|var| value(var).is_none()), product * scale.div_floor(&denominator)))
-        };
-        Poly::from_terms(self.terms().iter().filter_map(evaluate).collect())
-    }
-
-    /// This polynomial at `var = numerator / denominator`, times the denominator to its degree in `var`.
-    pub fn substitute(&self, var: Var, numerator: &Poly, denominator: &Poly) -> Poly {
-        let mut coefficients = self.coefficients(var).into_iter().rev();
-        let (mut result, mut scale) = (coefficients.next().expect("there is a constant term"), Poly::constant(1));
-        for coefficient in coefficients {
-            scale = scale * denominator;
-            result = result * numerator + coefficient * &scale;
-        }
-        result
-    }
-
-    fn merge(&self, other: &Poly, adopt: impl Fn(&Int) -> Int) -> Poly {
-        budget::tick(10 * (self.len() + other.len()) as u64);
-        let mut terms = Vec::with_capacity(self.len() + other.len());
-        let mut own = self.terms().iter().peekable();
-        for (monomial, coefficient) in other.terms() {
-            terms.extend(std::iter::from_fn(|| own.next_if(|term| term.0 > *monomial)).cloned());
-            let mut sum = adopt(coefficient);
-            if let Some(term) = own.next_if(|term| term.0 == *monomial) {
-                sum += &term.1;
-            }
-            if !sum.is_zero() {
-                terms.push((monomial.clone(), sum));
-            }
-        }
-        terms.extend(own.cloned());
-        Poly::from_descending(terms)
-    }
-
     fn fingerprint(&self) -> u64 {
         *self.0.hash.get_or_init(|| rustc_hash::FxBuildHasher.hash_one(self.terms()))
-    }
-}
-
-impl Add for &Poly {
-    type Output = Poly;
-    fn add(self, other: &Poly) -> Poly {
-        if other.is_zero() { self.clone() } else { self.merge(other, Int::clone) }
-    }
-}
-
-impl Sub for &Poly {
-    type Output = Poly;
-    fn sub(self, other: &Poly) -> Poly {
-        if other.is_zero() { self.clone() } else { self.merge(other, |coefficient| -coefficient) }
-    }
-}
-
-impl Mul for &Poly {
-    type Output = Poly;
-    fn mul(self, other: &Poly) -> Poly {
-        let (short, long) = if self.len() <= other.len() { (self, other) } else { (other, self) };
-        if let [(monomial, factor)] = short.terms() {
-            return if monomial.is_one() { long.scale(factor) } else { long.times_term(monomial, factor) };
-        }
-        let products = short.len() * long.len();
-        if products >= PACKED_PRODUCT && short.variables().len() + long.variables().len() <= PACKED_VARIABLES {
-            let ring = Ring::of(&[self, other]);
-            return ring.pack(self).mul(&ring.pack(other)).unpack();
-        }
-        budget::tick(25 * products as u64);
-        let mut terms = Vec::with_capacity(products);
-        for (monomial, factor) in short.terms() {
-            terms.extend(long.terms().iter().map(|(own, c)| (own.times(monomial), c * factor)));
-        }
-        Poly::from_terms(terms)
-    }
-}
-
-owned_operators!(Poly: Add add, Sub sub, Mul mul);
-
-impl Neg for &Poly {
-    type Output = Poly;
-    fn neg(self) -> Poly {
-        self.scale(&Int::from(-1))
     }
 }
 

@@ -1,11 +1,10 @@
 //! Terms as Rust values. They belong to no solver, and the type system keeps them well sorted.
 
+use super::display::write_term;
 use super::number::to_rat;
 use crate::algebra::{Rat, Signs};
 use crate::formula::Quantifier;
 use crate::formula::term::{Operator, Sort};
-use crate::syntax::print::{relation, symbol};
-use crate::syntax::values::Notation;
 use num_rational::BigRational;
 use std::convert::identity;
 use std::fmt;
@@ -196,54 +195,3 @@ fn negation(formula: Arc<Node>) -> Arc<Node> {
 
 operators!(Real, Neg neg negative; Add add Add identity, Sub sub Add negative, Mul mul Multiply identity, Div div Divide identity);
 operators!(Bool, Not not negation; BitAnd bitand And identity, BitOr bitor Or identity);
-
-fn operator_name(operator: &Operator) -> &'static str {
-    match operator {
-        Operator::Add => "+",
-        Operator::Multiply => "*",
-        Operator::Divide => "/",
-        &Operator::Compare(signs) => relation(signs)[0],
-        Operator::Not => "not",
-        Operator::And => "and",
-        Operator::Or => "or",
-        Operator::Iff => "=",
-        Operator::Ite => "ite",
-        Operator::Quantify(Quantifier::Exists) => "exists",
-        Operator::Quantify(Quantifier::Forall) => "forall",
-        _ => unreachable!("the API builds no other application"),
-    }
-}
-
-fn write_term(root: &Node, out: &mut fmt::Formatter) -> fmt::Result {
-    let mut pending: Vec<Result<&Node, String>> = vec![Ok(root)];
-    while let Some(next) = pending.pop() {
-        let (operator, arguments) = match next {
-            Ok(Node { head: Head::Operator(operator), arguments, .. }) => (operator, &arguments[..]),
-            Ok(Node { head: Head::Variable(name, _), .. }) => {
-                out.write_str(&symbol(name))?;
-                continue;
-            }
-            Err(text) => {
-                out.write_str(&text)?;
-                continue;
-            }
-        };
-        match (operator, arguments) {
-            (Operator::Number(value), _) => out.write_str(&Notation::RootObject.rational(value))?,
-            (Operator::And | Operator::Or, []) => write!(out, "{}", *operator == Operator::And)?,
-            (Operator::Power(exponent), [base]) => {
-                pending.extend([Err(format!(" {exponent})")), Ok(&**base), Err("(^ ".into())])
-            }
-            (Operator::Quantify(_), [bound, body]) => {
-                write!(out, "({} ((", operator_name(operator))?;
-                pending.extend([Err(")".into()), Ok(&**body), Err(" Real)) ".into()), Ok(&**bound)]);
-            }
-            _ => {
-                write!(out, "({}", operator_name(operator))?;
-                pending.push(Err(")".into()));
-                pending.extend(arguments.iter().rev().flat_map(|argument| [Ok(&**argument), Err(" ".into())]));
-            }
-        }
-    }
-    Ok(())
-}

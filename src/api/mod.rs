@@ -1,12 +1,15 @@
 //! The public Rust API. Whatever is exported here can never change, so it is kept small.
 
+mod display;
 mod expression;
 mod limits;
+mod model;
 mod number;
 mod solver;
 mod translate;
 
 pub use expression::{Bool, Real};
 pub use limits::{Cancel, Limits, Unknown};
+pub use model::Model;
 pub use number::Number;
-pub use solver::{Answer, Cell, Model, Solver};
+pub use solver::{Answer, Cell, Solver};

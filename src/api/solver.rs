@@ -1,11 +1,11 @@
 //! Checking, eliminating and decomposing.
 
-use super::expression::Node;
+use super::model::real;
 use super::translate::Translator;
-use super::{Bool, Limits, Number, Real, Unknown};
+use super::{Bool, Limits, Model, Number, Real, Unknown};
 use crate::cad::decomposition::{self, Scope};
+use crate::formula;
 use crate::formula::term::Sort;
-use crate::formula::{self, Value};
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
 use crate::strategy::decompose::{Request, decompose};
@@ -30,10 +30,6 @@ pub enum Answer {
     /// There is no answer.
     Unknown(Unknown),
 }
-
-/// A value for every variable; those that no assertion mentions are zero or false.
-#[derive(Clone)]
-pub struct Model(Arc<(Translator, formula::Model)>);
 
 /// A connected region of space on which some polynomials keep their signs.
 #[derive(Clone, Debug)]
@@ -130,44 +126,5 @@ impl Solver {
             };
             found.cells().iter().map(cell).collect()
         })
-    }
-}
-
-fn real(value: Value) -> crate::algebra::Real {
-    if let Value::Real(number) = value { number } else { unreachable!("a real term has a real value") }
-}
-
-impl Model {
-    /// The exact value of a term.
-    pub fn value(&self, term: &Real, limits: &Limits) -> Result<Number, Unknown> {
-        self.evaluate(term.0.clone(), limits, |value| Number::new(&real(value)))
-    }
-
-    /// Whether a formula holds.
-    pub fn holds(&self, formula: &Bool, limits: &Limits) -> Result<bool, Unknown> {
-        self.evaluate(formula.0.clone(), limits, |value| value == Value::Bool(true))
-    }
-
-    fn evaluate<T: Send + 'static>(
-        &self,
-        term: Arc<Node>,
-        limits: &Limits,
-        read: fn(Value) -> T,
-    ) -> Result<T, Unknown> {
-        let shared = self.0.clone();
-        limits.run(term.depth, move || {
-            let mut translator = shared.0.clone();
-            let term = translator.term(&term);
-            read(strategy::evaluate(&translator.terms, &shared.1, &[term]).swap_remove(0))
-        })
-    }
-}
-
-impl std::fmt::Debug for Model {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let (translator, model) = &*self.0;
-        out.debug_map()
-            .entries(translator.variables().map(|(var, name, sort)| (name, model.variable(var, sort))))
-            .finish()
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Translator {
     pub terms: Terms,
     constants: FxHashMap<(Arc<str>, Sort), Term>,
@@ -21,6 +21,10 @@ impl Translator {
             self.names.insert(Var(self.terms.variable_count()), (name.clone(), sort));
             self.terms.variable(Operator::Constant, sort)
         })
+    }
+
+    pub fn variable(&self, name: &str, sort: Sort) -> Option<Var> {
+        self.terms.variable_of(*self.constants.get(&(name.into(), sort))?)
     }
 
     pub fn name(&self, var: Var) -> &str {

@@ -18,6 +18,12 @@ pub enum Operator {
     Lazard,
 }
 
+#[cfg(test)]
+impl Operator {
+    pub const ALL: [Operator; 5] =
+        [Operator::Collins, Operator::Hong, Operator::McCallum, Operator::Brown, Operator::Lazard];
+}
+
 /// The irreducible factors of all the polynomials.
 pub fn basis<'a>(polys: impl IntoIterator<Item = &'a Poly>) -> BTreeSet<Poly> {
     polys.into_iter().flat_map(|poly| factors(poly).iter().map(|factor| factor.0.clone()).collect::<Vec<_>>()).collect()

@@ -7,9 +7,6 @@ use crate::budget::{self, MILLISECOND};
 use crate::formula::arbitrary::awkward_poly;
 use proptest::prelude::*;
 
-const OPERATORS: [Operator; 5] =
-    [Operator::Collins, Operator::Hong, Operator::McCallum, Operator::Brown, Operator::Lazard];
-
 fn descending(count: u32) -> Vec<Var> {
     (0..count).rev().map(Var).collect()
 }
@@ -52,7 +49,7 @@ proptest! {
         start in rational_point(4),
         snaps in prop::collection::vec(prop::option::of(0..9usize), 4),
     ) {
-        for operator in OPERATORS {
+        for operator in Operator::ALL {
             let mut point = start.clone();
             let locate = || sample_of_cell(&Projection::new(&polys, &descending(4), operator, None), &mut point, &snaps);
             if let Some(sample) = budget::within(10 * MILLISECOND, locate).flatten() {

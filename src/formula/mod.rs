@@ -5,13 +5,15 @@ pub mod circuit;
 pub mod clauses;
 mod evaluate;
 mod lower;
+mod model;
 mod quantifiers;
 mod rewrite;
 pub mod term;
 
 pub use boolean::{Formula, Quantifier, View};
-pub use evaluate::{Evaluator, Model, Value};
-pub use lower::{Lowered, Purpose, lower};
+pub use evaluate::Evaluator;
+pub use lower::{Lowered, OPEN_QUOTIENT, Purpose, lower};
+pub use model::{Model, Value};
 pub use quantifiers::Prenex;
 
 #[cfg(test)]

@@ -160,8 +160,8 @@ impl Formula {
         self.map_atoms(|poly, signs| Some(Formula::atom(&poly.specialize(|var| point.get(var)?.as_rational()), signs)))
     }
 
+    /// Bound variables must keep their names, and no other may get one of those.
     pub fn rename(&self, new_name: impl Fn(Var) -> Var) -> Formula {
-        debug_assert!(!self.is_quantified());
         self.map_atoms(|poly, signs| Some(Formula::atom(&poly.rename(&new_name), signs)))
     }
 }

@@ -1,3 +1,5 @@
+//! Chordal orders on known graphs, and the admissibility of every order.
+
 use super::*;
 use crate::algebra::arbitrary::{poly, seeded};
 use proptest::prelude::*;

@@ -6,7 +6,7 @@ use crate::algebra::trim_cache;
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::{Verdict, covering};
 use crate::formula::term::{Function, Term, Terms};
-use crate::formula::{Evaluator, Formula, Lowered, Model, Purpose, Value, lower};
+use crate::formula::{Evaluator, Formula, Lowered, Model, OPEN_QUOTIENT, Purpose, Value, lower};
 use crate::order::Heuristic;
 use crate::preprocess::simplify;
 
@@ -46,19 +46,21 @@ pub fn still_holds(terms: &Terms, assertions: &[Term], model: &Model) -> bool {
 /// Decides a combination of lowered roots.
 pub(super) fn decide(lowered: &Lowered, formula: Formula, settings: &Settings) -> Verdict {
     let formula = formula & lowered.definitions.clone();
-    let Some(quotient) = lowered.open_quotient else { return quantified::solve(&formula, settings) };
-    let formula = simplify(&formula.renamed_apart(&mut lowered.fresh_variable()));
-    if !formula.contains(quotient) {
+    if lowered.open_quotients.is_empty() {
         return quantified::solve(&formula, settings);
     }
-    // If it fails even where every atom about a division by zero holds, it is unsatisfiable.
-    let generous = formula.map_atoms_in(quotient, |_, _| Formula::constant(true));
-    if let Verdict::Unsat = quantified::solve(&generous, settings) {
-        return Verdict::Unsat;
+    // Any solution of the stronger bound is one; and so is any that has one value for all divisions by zero.
+    let [stronger, weaker] =
+        lowered.bounds(&formula).map(|bound| simplify(&bound.renamed_apart(&mut lowered.fresh_variable())));
+    let verdict = quantified::solve(&weaker, settings);
+    if matches!(verdict, Verdict::Unsat) || stronger == weaker {
+        return verdict;
     }
-    // If it holds with one value for all of them, it is satisfiable.
-    match quantified::solve(&(formula & lowered.quotients_agree()), settings) {
-        Verdict::Unsat => budget::stop(Stop::Incomplete("a division by zero under a quantifier")),
+    match quantified::solve(&lowered.with_equal_quotients(&formula), settings) {
+        Verdict::Unsat => match quantified::solve(&stronger, settings) {
+            Verdict::Unsat => budget::stop(OPEN_QUOTIENT),
+            sat => sat,
+        },
         sat => sat,
     }
 }

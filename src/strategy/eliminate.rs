@@ -1,13 +1,13 @@
 //! Quantifier elimination: the methods race for an answer, and then for a shorter one.
 
 use super::plan::{Free, Plan};
-use super::{Engine, STATS, Settings, quantified};
+use super::{Engine, STATS, Settings, audit, quantified};
 use crate::algebra::{Point, Rat, Var};
 use crate::budget::{self, Entrant, MILLISECOND, Stop};
 use crate::cad::solution::cost;
 use crate::engine::{Verdict, covering, pcad};
 use crate::formula::term::{Sort, Term, Terms};
-use crate::formula::{Formula, Purpose, Quantifier, lower};
+use crate::formula::{Formula, Lowered, OPEN_QUOTIENT, Purpose, Quantifier, lower};
 use crate::order::Heuristic;
 use crate::preprocess::reduce::{Effort, reduce};
 use crate::preprocess::{Knowledge, simplify};
@@ -16,18 +16,30 @@ use crate::preprocess::{Knowledge, simplify};
 /// A Bool constant `b` occurs in it only as `b > 0`.
 pub fn eliminate(terms: &Terms, goals: &[Term], assumptions: &[Term], settings: &Settings) -> Formula {
     let lowered = lower(terms, goals, Purpose::Equivalence);
-    let body = lowered.conjunction();
-    let goal = Formula::quantify(Quantifier::Exists, &lowered.names, body).renamed_apart(&mut lowered.fresh_variable());
     let is_declared = |var: &Var| var.0 < terms.variable_count();
     let given = Formula::and(lower(terms, assumptions, Purpose::Satisfiability).formulas).conjuncts();
     let given = Formula::and(
         given.into_iter().filter(|part| !part.is_quantified() && part.free_variables().iter().all(is_declared)),
     );
-    let answer = quantifier_free(&goal, &simplify(&given), settings);
+    let answer = without(&lowered.names, &lowered, &simplify(&given), settings);
     if !answer.free_variables().iter().all(is_declared) {
         budget::stop(Stop::Incomplete("the answer depends on an uninterpreted function or a division by zero"));
     }
     terms.constants(goals, Sort::Bool).into_iter().fold(answer, restore_proposition)
+}
+
+/// A quantifier-free formula for "some values of `hidden` satisfy the lowered terms", wherever `given` holds.
+pub(super) fn without(hidden: &[Var], lowered: &Lowered, given: &Formula, settings: &Settings) -> Formula {
+    let close = |body| Formula::quantify(Quantifier::Exists, hidden, body).renamed_apart(&mut lowered.fresh_variable());
+    let [stronger, weaker] = lowered.bounds(&lowered.conjunction());
+    let answer = quantifier_free(&close(weaker), given, settings);
+    if !lowered.open_quotients.is_empty() {
+        let gap = answer.clone() & given.clone() & !close(stronger);
+        if let Verdict::Sat(_) = quantified::solve(&gap, settings) {
+            budget::stop(OPEN_QUOTIENT);
+        }
+    }
+    answer
 }
 
 /// Engines see a Bool constant as a real one, and may have written other atoms about it.
@@ -103,15 +115,8 @@ impl Task {
     }
 
     fn by_covering(&self, heuristic: Heuristic) -> Option<Answer> {
-        Some((
-            covering::eliminate(
-                &self.formula,
-                &self.care,
-                &Plan::order(&self.formula, Free::Parameters, heuristic),
-                super::audit::of_cells(&self.settings),
-            )?,
-            true,
-        ))
+        let order = Plan::order(&self.formula, Free::Parameters, heuristic);
+        Some((covering::eliminate(&self.formula, &self.care, &order, audit::of_cells(&self.settings))?, true))
     }
 
     fn decompositions(&self) -> Vec<Entrant<Answer>> {

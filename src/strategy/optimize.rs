@@ -5,7 +5,7 @@ use crate::algebra::{Point, Real, Signs};
 use crate::budget::{self, Stop};
 use crate::cad::Cut;
 use crate::formula::term::{Operator, Sort, Term, Terms};
-use crate::formula::{Formula, Model, Purpose, Quantifier, lower};
+use crate::formula::{Formula, Model, Purpose, lower};
 use crate::preprocess::solutions;
 
 #[derive(Clone, Copy)]
@@ -52,14 +52,9 @@ fn optimum(terms: &mut Terms, assertions: &[Term], objective: &Objective, settin
         .apply(Operator::Compare(if objective.is_maximized { Signs::GE } else { Signs::LE }), &[objective.term, bound]);
     let lowered = lower(terms, &[assertions, &[reaches]].concat(), Purpose::Satisfiability);
     let bound = terms.variable_of(bound).expect("it is a variable");
-    let body = lowered.conjunction();
-    let others: Vec<_> =
-        body.free_variables().into_iter().filter(|&var| var != bound && Some(var) != lowered.open_quotient).collect();
-    let reachable = Formula::quantify(Quantifier::Exists, &others, body).renamed_apart(&mut lowered.fresh_variable());
-    let reachable = eliminate::quantifier_free(&reachable, &Formula::constant(true), settings);
-    if reachable.free_variables().iter().any(|&var| var != bound) {
-        budget::stop(Stop::Incomplete("a division by zero under a quantifier"));
-    }
+    let mut others = lowered.conjunction().free_variables();
+    others.retain(|&var| var != bound);
+    let reachable = eliminate::without(&others, &lowered, &Formula::constant(true), settings);
     let bounds = solutions(&reachable, bound, &Point::default());
     let (low, high) = bounds.intervals().first().expect("the assertions are satisfiable");
     match if objective.is_maximized { high } else { low } {

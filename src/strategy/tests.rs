@@ -10,8 +10,6 @@ use crate::formula::Formula;
 use crate::formula::arbitrary::{formula, quantified};
 use proptest::prelude::*;
 
-const OPERATORS: [Operator; 5] =
-    [Operator::Collins, Operator::Hong, Operator::McCallum, Operator::Brown, Operator::Lazard];
 const ORDERS: [Heuristic; 8] = [
     Heuristic::Brown,
     Heuristic::DegreeSum,
@@ -43,7 +41,7 @@ fn with_engine(engine: Engine) -> Settings {
 
 fn pcad_variants() -> Vec<Settings> {
     let pcad = with_engine(Engine::Pcad);
-    let operators = OPERATORS.map(|operator| Settings { projection: Some(operator), ..pcad.clone() });
+    let operators = Operator::ALL.map(|operator| Settings { projection: Some(operator), ..pcad.clone() });
     let orders = ORDERS.map(|order| Settings { order, ..pcad.clone() });
     let methods = METHODS.map(|precondition| Settings { precondition, ..pcad.clone() });
     operators.into_iter().chain(orders).chain(methods).collect()

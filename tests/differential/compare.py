@@ -122,7 +122,7 @@ def main():
     cvc5_shell = Path(__file__).parents[2] / "benchmarks" / "cvc5_shell.py"
     z3, timeout = [Path(sys.executable).parent / "z3", "-in"], f"(set-option :timeout {MILLISECONDS})"
     by_tactic = f"(check-sat-using {Z3_TACTIC})"
-    cvc5_options = f"(set-option :tlimit-per {MILLISECONDS // 2})(set-logic NRA)"
+    cvc5_options = f"(set-option :tlimit-per {MILLISECONDS // 2})(set-logic UFNRA)"
     peers = {
         "nlsat": Solver(z3, lambda script: f"{timeout}(push){script.replace('(check-sat)', by_tactic)}(pop)"),
         "z3": Solver(z3, lambda script: f"(reset){timeout}{script}"),

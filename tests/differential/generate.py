@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 RELATIONS = ["<", "<=", "=", "=", "distinct", ">=", ">"]
 REALS = ["a", "b", "c", "d", "e"]
-DECLARATIONS = "".join(f"(declare-const {name} Real)" for name in REALS) + "(declare-const p Bool)"
+DECLARATIONS = (
+    "".join(f"(declare-const {name} Real)" for name in REALS) + "(declare-const p Bool)(declare-fun f (Real) Real)"
+)
 
 
 def text(term):
@@ -28,6 +30,8 @@ class Generator:
         self.random = random.Random(seed)
         self.names = REALS[: self.random.choice([2, 3, 3, 4, 4, 5])]
         self.divides = self.random.random() < 0.12
+        self.is_extreme = self.random.random() < 0.06
+        self.applies = self.random.random() < 0.04
 
     def small(self):
         return self.random.choice([-3, -2, -1, -1, 1, 1, 2, 3])
@@ -61,6 +65,14 @@ class Generator:
             ("+", ("*", x, x, x), ("*", y, x), line),  # Three real roots, which only an index tells apart.
             ("ite", (">", x, 0), other, line),
         ]
+        # Floats overflow or underflow on these, or on their squares.
+        scale = 10 ** self.random.choice([16, 75, 154, 310])
+        extreme = [
+            ("+", ("*", scale, line, x), other),
+            ("+", ("/", self.plain(2, 2), scale), line),
+            ("-", other, scale),
+        ]
+        shapes += extreme * 3 * self.is_extreme + [("-", ("f", line), other), ("f", ("f", x))] * 4 * self.applies
         return self.random.choice(shapes + [("-", ("/", other, line), y)] * 5 * self.divides)
 
     def formula(self, depth):
@@ -75,13 +87,26 @@ class Generator:
         body = self.quantified(depth - 1)
         if self.random.random() < 0.4:
             body = (self.random.choice(["and", "or", "=>"]), self.formula(0), body)
-        return (self.random.choice(["forall", "exists"]), ((self.variable(), "Real"),), body)
+        bound = ("p", "Bool") if self.random.random() < 0.04 else (self.variable(), "Real")
+        return (self.random.choice(["forall", "exists"]), (bound,), body)
 
     def planted(self):
         """Satisfiable, because each atom compares a polynomial with its own value at one point."""
         point = tuple((name, ("/", self.small(), self.random.randint(1, 3))) for name in self.names)
         polys = [self.poly() for _ in range(self.random.randint(3, 6))]
         return [(self.random.choice(["=", "<=", ">="]), poly, ("let", point, poly)) for poly in polys]
+
+    def quotients(self):
+        """Satisfiable, because each atom holds if a division by zero gives its dividend."""
+
+        def sentence():
+            x, f, g = self.variable(), self.plain(1, 2), self.plain(2, 1)
+            difference = ("-", ("/", f, 0), ("/", g, ("-", x, x)))
+            atom = (self.random.choice(["=", "<=", ">="]), difference, ("-", f, g))
+            is_beyond = (self.random.choice(["<", ">"]), ("/", x, 0), self.small())
+            return self.random.choice([("forall", ((x, "Real"),), atom), ("exists", ((x, "Real"),), is_beyond), atom])
+
+        return [sentence() for _ in range(self.random.randint(1, 3))]
 
     def contradictory(self):
         """Unsatisfiable, because a combination of the equations and a square is never negative."""
@@ -107,6 +132,8 @@ class Generator:
             return self.session()
         if kind < 0.15:
             assertions, known = self.planted(), "sat"
+        elif kind < 0.16:
+            assertions, known = self.quotients(), "sat"
         elif kind < 0.2:
             assertions, known = self.contradictory(), "unsat"
         elif kind < 0.45:

@@ -1,0 +1,87 @@
+//! Division, and the functions that a model must supply: the uninterpreted ones, and division by zero.
+
+use super::cases::{Cases, compare, guarded};
+use super::{Application, Fraction, Lowering, Meaning};
+use crate::algebra::{Signs, Var};
+use crate::budget::{self, Stop};
+use crate::formula::Formula;
+use crate::formula::term::{Function, Sort, Term};
+use rustc_hash::FxHashMap;
+
+pub(super) struct Call {
+    arguments: Vec<Meaning>,
+    /// Where the function is really applied.
+    guard: Formula,
+    result: Meaning,
+}
+
+fn equal(left: &Meaning, right: &Meaning) -> Formula {
+    match (left, right) {
+        (Meaning::Truth(a), Meaning::Truth(b)) => a.iff(b),
+        (Meaning::Number(a), Meaning::Number(b)) => compare(a, b, Signs::EQ),
+        _ => unreachable!("terms are well sorted"),
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn quotient(&mut self, term: Term) -> Cases {
+        let arguments = &self.terms[term].arguments;
+        let (dividend, divisor) = (self.number(arguments[0]), self.number(arguments[1]));
+        let is_zero = compare(&divisor, &self.only(Fraction::number(&0.into())), Signs::EQ);
+        let mut cases = Vec::new();
+        for (guard, value) in divisor.iter().filter(|case| !case.1.numerator.is_zero()) {
+            let condition = guard.clone() & Formula::atom(&value.numerator, Signs::NE);
+            cases.extend(guarded(&dividend, &condition).map(|(guard, top)| (guard, top.over(value))));
+        }
+        if is_zero.as_constant() != Some(false) {
+            let unspecified = if self.terms[arguments[0]].has_bound {
+                let var = self.open_quotient();
+                self.variable(var, Sort::Real)
+            } else {
+                let guard = if self.terms[term].has_bound { self.always.clone() } else { is_zero.clone() };
+                self.call(Function::DIVISION_BY_ZERO, term, vec![Meaning::Number(dividend)], guard)
+            };
+            self.result.regular_divisions.extend((!self.terms[term].has_bound).then(|| !is_zero.clone()));
+            if let Meaning::Number(unspecified) = unspecified {
+                cases.extend(guarded(&unspecified, &is_zero));
+            }
+        }
+        cases.into()
+    }
+
+    fn open_quotient(&mut self) -> Var {
+        let var = self.fresh();
+        self.result.open_quotients.push(var);
+        var
+    }
+
+    /// One term can stand under several quantifiers, and its quotients there are unrelated.
+    pub(super) fn with_own_quotients(&mut self, body: Formula) -> Formula {
+        let mut names = FxHashMap::default();
+        if !self.result.open_quotients.is_empty() {
+            for var in body.free_variables() {
+                names.extend(self.result.is_open_quotient(var).then(|| (var, self.open_quotient())));
+            }
+        }
+        if names.is_empty() { body } else { body.rename(|var| *names.get(&var).unwrap_or(&var)) }
+    }
+
+    pub(super) fn call(&mut self, function: Function, term: Term, arguments: Vec<Meaning>, guard: Formula) -> Meaning {
+        if function != Function::DIVISION_BY_ZERO && self.terms[term].has_bound {
+            budget::stop(Stop::Incomplete("an uninterpreted function is applied to a bound variable"));
+        }
+        let var = self.fresh();
+        let result = self.variable(var, self.terms[term].sort);
+        let calls = self.calls.entry(function).or_default();
+        for earlier in calls.iter() {
+            let same_arguments = earlier.arguments.iter().zip(&arguments).map(|(a, b)| equal(a, b));
+            let premise = Formula::and(same_arguments.chain([guard.clone(), earlier.guard.clone()]));
+            if premise.as_constant() != Some(false) {
+                self.definitions.push(!premise | equal(&earlier.result, &result));
+            }
+        }
+        calls.push(Call { arguments, guard, result: result.clone() });
+        self.result.applications.push(Application { function, term, result: var });
+        result
+    }
+}

@@ -1,0 +1,65 @@
+//! What lowering gives: formulas, and what their new variables stand for.
+
+use crate::algebra::{Poly, Real, Signs, Var};
+use crate::budget::Stop;
+use crate::formula::Formula;
+use crate::formula::term::{Function, Term};
+
+pub const OPEN_QUOTIENT: Stop = Stop::Incomplete("a division by zero under a quantifier");
+
+pub struct Application {
+    pub function: Function,
+    pub term: Term,
+    pub result: Var,
+}
+
+pub struct Lowered {
+    /// One for each root.
+    pub formulas: Vec<Formula>,
+    /// Fixes the variables in `names`, and makes the applications functional.
+    pub definitions: Formula,
+    pub names: Vec<Var>,
+    pub applications: Vec<Application>,
+    /// Ascending. Each stands for a division by zero whose dividend has a bound variable. It is really a function of
+    /// that variable, so a formula that holds one may be used only through `bounds` or `with_equal_quotients`.
+    pub open_quotients: Vec<Var>,
+    /// For each division without a bound variable, that its divisor is not zero.
+    pub regular_divisions: Vec<Formula>,
+    /// The values of the names that stand for roots.
+    pub roots: Vec<(Var, Real)>,
+    pub(super) unused: Var,
+}
+
+impl Lowered {
+    /// A variable above all that the terms and their lowering use.
+    pub fn fresh_variable(&self) -> Var {
+        self.unused
+    }
+
+    /// The conjunction of the roots and the definitions.
+    pub fn conjunction(&self) -> Formula {
+        Formula::and(self.formulas.iter().cloned()) & self.definitions.clone()
+    }
+
+    pub(super) fn is_open_quotient(&self, var: Var) -> bool {
+        self.open_quotients.binary_search(&var).is_ok()
+    }
+
+    /// A formula that implies this one and a formula that it implies, whatever the open quotients are.
+    pub fn bounds(&self, formula: &Formula) -> [Formula; 2] {
+        let is_open = |poly: &Poly| poly.variables().iter().any(|&var| self.is_open_quotient(var));
+        [false, true].map(|truth| match self.open_quotients[..] {
+            [] => formula.clone(),
+            _ => formula.map_atoms(|poly, _| is_open(poly).then(|| Formula::constant(truth))),
+        })
+    }
+
+    /// The formula where every division by zero gives one value, that of the first open quotient.
+    pub fn with_equal_quotients(&self, formula: &Formula) -> Formula {
+        let Some(&first) = self.open_quotients.first() else { return formula.clone() };
+        let closed = self.applications.iter().filter(|application| application.function == Function::DIVISION_BY_ZERO);
+        let agrees =
+            |own: &Application| Formula::atom(&(Poly::variable(own.result) - Poly::variable(first)), Signs::EQ);
+        formula.rename(|var| if self.is_open_quotient(var) { first } else { var }) & Formula::and(closed.map(agrees))
+    }
+}
