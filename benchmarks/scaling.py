@@ -23,7 +23,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("families", nargs="*", default=list(FAMILIES))
     parser.add_argument("--binary", default="target/release/cadsolve")
-    parser.add_argument("--timeout", type=float, default=60)
+    parser.add_argument("--timeout", type=float, default=30)
     arguments = parser.parse_args()
     print("| family | grows in | | | | |\n|---|---|---|---|---|---|")
     for name in arguments.families:

@@ -4,8 +4,11 @@ use std::io::Cursor;
 
 /// Decodes, parses and elaborates a script, and runs all but its questions.
 pub fn smtlib(bytes: &[u8]) {
-    if let Ok(source) = Source::new(Box::new(Cursor::new(bytes.to_vec()))) {
-        _ = script::load(source, "input");
+    // The reader for `split` goes through the same parser, so a few inputs suffice for it.
+    match Source::new(Box::new(Cursor::new(bytes.to_vec()))) {
+        Ok(source) if bytes.len().is_multiple_of(8) => _ = script::load_problem(source, "input"),
+        Ok(source) => _ = script::load(source, "input"),
+        Err(_) => {}
     }
 }
 

@@ -58,6 +58,19 @@ fn a_term_that_explodes_while_it_is_read_is_refused() {
 }
 
 #[test]
+fn finding_a_large_root_counts_as_the_work_of_a_check() {
+    let root = |degree: u32, index: u32| {
+        format!("(assert (> x (root-obj (+ (^ x {degree}) (- 2)) {index})))(check-sat)(get-info :reason-unknown)")
+    };
+    expect(
+        &format!("(set-option :rlimit 999){}", root(1995, 1)),
+        "unknown (:reason-unknown \"resource limit reached\")",
+    );
+    expect(&root(301, 1), "sat (:reason-unknown \"\")");
+    expect(&root(301, 2), "unknown (:reason-unknown \"incomplete: a term names a root that does not exist\")");
+}
+
+#[test]
 fn a_closed_pipe_ends_the_program_quietly() {
     for arguments in [&[][..], &["cad", "-"], &["qe", "-"]] {
         let pipe = Stdio::piped;

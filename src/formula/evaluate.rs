@@ -131,9 +131,7 @@ impl<'a, Decide: FnMut(Term, &Model) -> Option<bool>> Evaluator<'a, Decide> {
         let argument = |this: &Self, index: usize| this.known[&arguments[index]].clone();
         match &node.operator {
             Operator::Number(value) => Some(Partial::Rational(value.clone())),
-            Operator::Root(coefficients, index) => {
-                Some(self.adopt(Value::Real(Real::roots_of(coefficients).swap_remove(*index))))
-            }
+            Operator::Root(root) => Some(self.adopt(Value::Real(root.value()))),
             &Operator::Constant(var) => Some(self.adopt(self.model.variable(var, node.sort))),
             Operator::Bound(_) => None,
             &Operator::Apply(function) => {

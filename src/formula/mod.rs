@@ -8,6 +8,7 @@ mod lower;
 mod model;
 mod quantifiers;
 mod rewrite;
+pub mod root;
 pub mod term;
 
 pub use boolean::{Formula, Quantifier, View};

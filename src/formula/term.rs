@@ -1,7 +1,8 @@
 //! Sorted terms as the user wrote them, hash-consed in an arena. Arguments always precede the terms that use them.
 
 use super::Quantifier;
-use crate::algebra::{Int, Rat, Real, Sign, Signs, Var};
+use super::root::{Root, Which};
+use crate::algebra::{Rat, Real, Sign, Signs, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -26,8 +27,7 @@ impl Function {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
     Number(Rat),
-    /// A real root, counted from zero, of the polynomial with these coefficients.
-    Root(Vec<Int>, usize),
+    Root(Box<Root>),
     Constant(Var),
     Bound(Var),
     Apply(Function),
@@ -129,7 +129,10 @@ impl Terms {
         let value = value.minimal();
         match value.as_rational() {
             Some(rational) => self.number(rational.clone()),
-            None => self.apply(Operator::Root(value.minimal_polynomial(), value.root_index()), &[]),
+            None => {
+                let which = Which::Numbered(value.root_index() as u64 + 1);
+                self.apply(Operator::Root(Root { coefficients: value.minimal_polynomial(), which }.into()), &[])
+            }
         }
     }
 

@@ -88,7 +88,7 @@ impl Splitter {
             None if !self.quantified.is_quantified() => return None,
             probe => probe.unwrap_or_default(),
         };
-        let is_hard = |side: Formula| attempts::probe(&simplify(&(formula.clone() & side)), self.ticks / 4).is_some();
+        let is_hard = |side: Formula| attempts::probe(&(formula.clone() & side), self.ticks / 4).is_some();
         let candidates: Vec<Formula> = self.candidates(&formula, probe).take(MOST_CANDIDATES).collect();
         let balanced = candidates.iter().find(|&atom| is_hard(atom.clone()) && is_hard(!atom.clone()));
         balanced.or(candidates.first()).cloned().or_else(|| self.any_branch(&cube))

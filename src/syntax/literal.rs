@@ -2,11 +2,15 @@
 
 use super::Result;
 use super::tree::{Kind, Sexpr};
-use crate::algebra::{Int, Rat, Real};
+use crate::algebra::{Int, Rat};
+use crate::budget::{self, MILLISECOND};
+use crate::formula::root::{Root, Which};
 use crate::formula::term::Operator;
 
-/// Larger ones would take long to check on the thread that answers.
+/// The coefficients are stored densely.
 const HIGHEST_ROOT_DEGREE: u64 = 2000;
+/// No time limit covers reading, so a root that takes longer to find is left to the check that uses it.
+const ROOT_ALLOWANCE: u64 = 20 * MILLISECOND;
 const LARGEST_DECIMAL_EXPONENT: u32 = 100_000;
 
 /// Takes `-3`, `2.`, `.5` and `1e-3` besides the standard's forms.
@@ -80,11 +84,7 @@ pub fn root_object(at: Sexpr, arguments: &[Sexpr]) -> Result<Operator> {
         coefficients.resize(coefficients.len().max(degree as usize + 1), Int::ZERO);
         coefficients[degree as usize] += &coefficient;
     }
-    let (count, wanted) = (Real::roots_of(&coefficients).len() as u64, index.count()?);
-    if !(1..=count).contains(&wanted) {
-        return Err(index.error(format!("the polynomial has {count} real roots")));
-    }
-    Ok(Operator::Root(coefficients, wanted as usize - 1))
+    checked(Root { coefficients, which: Which::Numbered(index.count()?) }, index)
 }
 
 /// `(root-of-with-interval (coeffs c0 c1 …) low high)`.
@@ -96,10 +96,12 @@ pub fn root_in_interval(at: Sexpr, arguments: &[Sexpr]) -> Result<Operator> {
         _ => return Err(at.error("root-of-with-interval takes (coeffs …) and two bounds")),
     };
     let coefficients: Vec<Int> = list.items()?[1..].iter().copied().map(integer).collect::<Result<_>>()?;
-    let range = Real::from(rational(low, 0)?)..=Real::from(rational(high, 0)?);
-    let roots = Real::roots_of(&coefficients);
-    match (0..roots.len()).filter(|&index| range.contains(&roots[index])).collect::<Vec<_>>()[..] {
-        [index] => Ok(Operator::Root(coefficients, index)),
-        ref inside => Err(at.error(format!("the interval holds {} roots, not one", inside.len()))),
+    checked(Root { coefficients, which: Which::Within(rational(low, 0)?, rational(high, 0)?) }, at)
+}
+
+fn checked(root: Root, at: Sexpr) -> Result<Operator> {
+    match budget::within(ROOT_ALLOWANCE, || root.find()) {
+        Some(Err(cause)) => Err(at.error(cause)),
+        _ => Ok(Operator::Root(root.into())),
     }
 }

@@ -1,7 +1,7 @@
 //! The value of a real term, as guarded cases.
 
 use super::{Fraction, Lowering};
-use crate::algebra::{Int, Real, Signs};
+use crate::algebra::{Real, Signs};
 use crate::budget::{self, Stop};
 use crate::formula::Formula;
 use crate::formula::term::{Operator, Term};
@@ -50,7 +50,7 @@ impl Lowering<'_> {
         let arguments = &node.arguments[..];
         match &node.operator {
             Operator::Number(value) => self.only(Fraction::number(value)),
-            Operator::Root(coefficients, index) => self.root(coefficients, *index),
+            Operator::Root(root) => self.root(root.value()),
             Operator::Add => self.sum(term, may_name),
             Operator::Multiply => arguments[1..].iter().fold(self.number(arguments[0]), |product, &factor| {
                 self.product(product, self.number(factor), may_name)
@@ -74,8 +74,8 @@ impl Lowering<'_> {
         name
     }
 
-    fn root(&mut self, coefficients: &[Int], index: usize) -> Cases {
-        let (var, value) = (self.fresh(), Real::roots_of(coefficients).swap_remove(index));
+    fn root(&mut self, value: Real) -> Cases {
+        let var = self.fresh();
         self.result.names.push(var);
         self.definitions.push(Formula::pin(var, &value));
         self.result.roots.push((var, value));
