@@ -64,12 +64,15 @@ def contradictions(files: list[str], solvers: list[str], results: Results) -> li
 
 
 def print_table(files: list[str], times: dict[str, dict[str, float]]) -> None:
-    print("| family | files | " + " | ".join(times) + " |\n|---" + "|--:" * (len(times) + 1) + "|")
+    (first, own), *others = times.items()
+    columns = {solver: set(solved) for solver, solved in times.items()}
+    if len(others) > 1:
+        columns["any peer"] = {file for _, solved in others for file in solved}
+    print("| family | files | " + " | ".join(columns) + " |\n|---" + "|--:" * (len(columns) + 1) + "|")
     for family in [*sorted({Path(file).parent.name for file in files}), None]:
         members = {file for file in files if family in (None, Path(file).parent.name)}
-        counts = [len(members), *(len(members & solved.keys()) for solved in times.values())]
+        counts = [len(members), *(len(members & solved) for solved in columns.values())]
         print(f"| {family or 'all'} | " + " | ".join(map(str, counts)) + " |")
-    (first, own), *others = times.items()
     for solver, theirs in others:
         if logs := [math.log(max(theirs[file], 1e-3) / max(own[file], 1e-3)) for file in own.keys() & theirs.keys()]:
             print(f"{first} is {math.exp(sum(logs) / len(logs)):.2f} times as fast as {solver} where both answer")

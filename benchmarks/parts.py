@@ -13,15 +13,12 @@ from pathlib import Path
 
 from runs import Run, run
 
-# A part gets this many times as long as the whole took; more would only tell how bad a slowdown is.
-PATIENCE = 2
-
 
 def time_in_parts(solver: list[str], parts: list[str], whole: Run) -> float:
-    """Infinite if the parts do not give the answer in time. Parts are cut off once they cannot change the result."""
-    limit, slowest, fastest = PATIENCE * whole.seconds, 0.0, math.inf
+    """Infinite if the parts take longer than the whole. Each is cut off once it cannot change the result."""
+    slowest, fastest = 0.0, math.inf
     for part in parts:
-        result = run([*solver, part], min(limit, fastest))
+        result = run([*solver, part], min(whole.seconds, fastest))
         if whole.answer == "sat":
             fastest = result.seconds if result.answer == "sat" else fastest
         elif result.answer == "sat":
@@ -48,11 +45,11 @@ def main() -> None:
             with tempfile.TemporaryDirectory() as folder:
                 split = run([*solver, "split", f"--parts={workers}", f"--out={folder}", str(file)], arguments.timeout)
                 seconds = time_in_parts(solver, split.output.splitlines(), whole) if split.output else math.inf
-            # Where the parts ran out of time, this is an upper bound.
-            gains.append(whole.seconds / (split.seconds + min(seconds, PATIENCE * whole.seconds)))
-            late = ("over ", "under ") if seconds == math.inf else ("", "")
-            shown = min(seconds, PATIENCE * whole.seconds)
-            cells += [f"{split.seconds:.2f} + {late[0]}{shown:.2f} s", f"{late[1]}{gains[-1]:.1f}"]
+            # Where the parts were cut off, the gain is an upper bound.
+            over, under = ("over ", "under ") if seconds == math.inf else ("", "")
+            seconds = min(seconds, whole.seconds)
+            gains.append(whole.seconds / (split.seconds + seconds))
+            cells += [f"{split.seconds:.2f} + {over}{seconds:.2f} s", f"{under}{gains[-1]:.1f}"]
         return "| " + " | ".join([file.stem, whole.answer, f"{whole.seconds:.1f} s", *cells]) + " |", gains
 
     heads = [head for workers in arguments.workers for head in (f"{workers} workers: split + part", "speed-up")]
