@@ -23,6 +23,7 @@ CONFIGURATIONS = [
     *(f"--engine pcad --projection {name}" for name in ["auto", "hong", "brown", "lazard"]),
 ]
 ANSWERS = {"sat", "unsat"}
+REASON = "(get-info :reason-unknown)"
 END = "end-of-replies"
 # Most cases take a millisecond; the rest are not worth the wait.
 MILLISECONDS = 50
@@ -33,13 +34,13 @@ Z3_TACTIC = "(then simplify (if has-quantifiers nlqsat (then purify-arith elim-t
 class Solver:
     """A long-lived process that is replaced whenever it hangs or dies."""
 
-    def __init__(self, command, framed="(reset){}".format):
+    def __init__(self, command, framed):
         self.command, self.framed, self.process = command, framed, None
 
     def ask(self, script, checks=1):
         if self.process is None:
             self.process = subprocess.Popen(self.command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
-        self.process.stdin.write(f'{self.framed(script)}(echo "{END}")\n'.encode())
+        self.process.stdin.write(f'{self.framed(script)}(echo "{END}")'.replace("\n", "").encode() + b"\n")
         replies, deadline = b"", time.monotonic() + 0.5 + 2 * checks * MILLISECONDS / 1000
         while END.encode() not in replies:
             is_ready = select.select([self.process.stdout], [], [], max(0, deadline - time.monotonic()))[0]
@@ -51,6 +52,10 @@ class Solver:
                 return ["died" if is_ready else "hung"] * checks
             replies += chunk
         return [line for line in replies.decode().splitlines() if line and END not in line]
+
+
+def with_reasons(script):
+    return "(reset)" + "".join(line + REASON * line.startswith("(check-sat") for line in script.splitlines())
 
 
 def smaller(term):
@@ -91,14 +96,16 @@ def judge(script, answer, peers, asks_all):
 
 def compare(seed, ours, peers, tally, asks_all):
     case, flags = Generator(seed).case(), CONFIGURATIONS[seed % len(CONFIGURATIONS)]
-    answers = ours[flags].ask(case.script, len(case.checks))
-    if len(answers) != len(case.checks) or not set(answers) <= ANSWERS | {"unknown"}:
+    replies = ours[flags].ask(case.script, len(case.checks))
+    answers, reasons = replies[::2], replies[1::2]
+    # A failed audit or model check only shows as the reason for an unknown.
+    if len(reasons) != len(case.checks) or not set(answers) <= ANSWERS | {"unknown"} or "internal" in "".join(reasons):
         tally["faults"] += 1
-        print(f"; seed {seed} [{flags}]: {answers}\n{case.script}", flush=True)
+        print(f"; seed {seed} [{flags}]: {replies}\n{case.script}", flush=True)
         return
-    for answer, (assertions, known) in zip(answers, case.checks, strict=True):
+    for answer, reason, (assertions, known) in zip(answers, reasons, case.checks, strict=True):
         if answer not in ANSWERS:
-            tally["unknown"] += 1
+            tally[reason.removeprefix("(:reason-unknown ")[:-1].strip('"')] += 1
             continue
         verdicts = ({"construction": known} if known else {}) | judge(standalone(assertions), answer, peers, asks_all)
         against = [name for name, verdict in verdicts.items() if verdict != answer]
@@ -118,7 +125,7 @@ def main():
     parser.add_argument("--all-every", type=int, default=11, metavar="N", help="ask all peers on every Nth case")
     arguments = parser.parse_args()
     base = [arguments.binary, "--threads", "1", "--timeout", str(MILLISECONDS / 1000)]
-    ours = {flags: Solver([*base, *flags.split()]) for flags in CONFIGURATIONS}
+    ours = {flags: Solver([*base, *flags.split()], with_reasons) for flags in CONFIGURATIONS}
     cvc5_shell = Path(__file__).parents[2] / "benchmarks" / "cvc5_shell.py"
     z3, timeout = [Path(sys.executable).parent / "z3", "-in"], f"(set-option :timeout {MILLISECONDS})"
     by_tactic = f"(check-sat-using {Z3_TACTIC})"

@@ -124,7 +124,7 @@ class Generator:
             assumption = self.random.choice(["p", ("not", "p"), self.formula(0)])
             commands += ["(push 1)", f"(assert {text(stack[-1][0])})", f"(check-sat-assuming ({text(assumption)}))"]
             checks.append(([term for frame in stack for term in frame] + [assumption], None))
-        return Case(DECLARATIONS + "".join(commands), checks)
+        return Case("\n".join([DECLARATIONS, *commands]), checks)
 
     def case(self):
         kind, known = self.random.random(), None
@@ -145,4 +145,4 @@ class Generator:
 
 
 def standalone(assertions):
-    return DECLARATIONS + "".join(f"(assert {text(term)})" for term in assertions) + "(check-sat)"
+    return "\n".join([DECLARATIONS, *(f"(assert {text(term)})" for term in assertions), "(check-sat)"])
