@@ -79,6 +79,9 @@ def hosts(tmp_path):
 def slurm():
     """The runner's flags."""
     user, host = getpass.getuser(), socket.gethostname().split(".")[0]
+    # Slurm listens either everywhere or on the address of the host's name.
+    if not (address := socket.gethostbyname(host)).startswith("127."):
+        pytest.skip("the name of this host is not a loopback address")
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         # munged wants its socket to be reachable by all.
@@ -89,7 +92,7 @@ def slurm():
         wait_until((folder / "munge").exists)
         (folder / "slurm.conf").write_text(
             f"""ClusterName=test
-SlurmctldHost={host}(127.0.0.1)
+SlurmctldHost={host}({address})
 SlurmctldPort={free_port()}
 SlurmdPort={free_port()}
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
@@ -106,7 +109,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
-NodeName={host} NodeAddr=127.0.0.1 CPUs=4
+NodeName={host} NodeAddr={address} CPUs=4
 PartitionName=all Nodes=ALL Default=YES
 """
         )
