@@ -8,6 +8,8 @@ import cvc5
 
 def run(script: str) -> None:
     solver = cvc5.Solver(cvc5.TermManager())
+    # As in its own program; incremental mode, the default of its API, turns some preprocessing off.
+    solver.setOption("incremental", "false")
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "input")
     while not (command := parser.nextCommand()).isNull():
