@@ -17,12 +17,14 @@ use rustc_hash::FxHashSet;
 /// Ticks for the search at each node, which has to meet enough conflicts to rank the atoms.
 const PROBE: u64 = 8 * MILLISECOND;
 const PROBE_PER_TERM: u64 = 2 * MICROSECOND;
-/// Each candidate costs two more searches.
-const MOST_CANDIDATES: usize = 3;
+/// How many candidates may turn out lopsided. Each costs two more searches.
+const SPARE_CANDIDATES: usize = 2;
 
 #[derive(Clone, Default)]
 struct Part {
     cube: Vec<Formula>,
+    /// The next atoms to branch on, as an ancestor's probe chose them.
+    planned: Vec<Formula>,
     /// Whether a probe decided it, so that cutting it further gains nothing.
     is_easy: bool,
 }
@@ -37,6 +39,8 @@ struct Splitter {
     propositions: Vec<Var>,
     nameable: FxHashSet<Var>,
     ticks: u64,
+    /// How many levels one probe plans. Probes of a large problem would otherwise cost more than its parts save.
+    levels: usize,
 }
 
 /// Conjunctions of atoms over the declared constants; fewer than `count` only if there is no real constant.
@@ -48,10 +52,11 @@ pub fn split(terms: &Terms, assertions: &[Term], count: usize) -> Vec<Formula> {
         parts.sort_by_key(|part| (part.is_easy, part.cube.len()));
         let alike = parts.iter().take_while(|part| part.is_easy == parts[0].is_easy).count();
         let round: Vec<Part> = parts.drain(..alike.min(count - parts.len() - finished.len())).collect();
-        for (part, branch) in round.iter().zip(budget::in_parallel(&round, |part| splitter.branch(part))) {
-            match branch {
-                Some(atom) => parts.extend([atom.clone(), !atom].map(|side| Part {
+        for (part, plan) in round.iter().zip(budget::in_parallel(&round, |part| splitter.plan(part))) {
+            match plan.split_first() {
+                Some((atom, later)) => parts.extend([atom.clone(), !atom.clone()].map(|side| Part {
                     cube: part.cube.iter().cloned().chain([side]).collect(),
+                    planned: later.to_vec(),
                     is_easy: part.is_easy,
                 })),
                 None if part.is_easy => finished.push(part.clone()),
@@ -74,24 +79,31 @@ impl Splitter {
         let size = plain.polys().iter().map(|poly| poly.len() as u64).sum::<u64>();
         let nameable = reals.iter().chain(&propositions).copied().collect();
         let ticks = PROBE + size * PROBE_PER_TERM;
-        Splitter { plain, quantified: Formula::and(quantified), reals, propositions, nameable, ticks }
+        let levels = 1 + 2 * (ticks / PROBE).ilog2() as usize;
+        Splitter { plain, quantified: Formula::and(quantified), reals, propositions, nameable, ticks, levels }
     }
 
-    /// The atom to branch on. `None` for a part that turns out easy, or an easy one that cannot be cut.
-    fn branch(&self, part: &Part) -> Option<Formula> {
+    /// The atoms to branch on, in turn. There is none for a part that turns out easy, or an easy one that cannot be cut.
+    fn plan(&self, part: &Part) -> Vec<Formula> {
+        if !part.planned.is_empty() {
+            return part.planned.clone();
+        }
         let cube = Formula::and(part.cube.iter().cloned());
         if part.is_easy {
-            return self.any_branch(&cube);
+            return Vec::from_iter(self.any_branch(&cube));
         }
         let formula = simplify(&(self.plain.clone() & cube.clone()));
         let probe = match attempts::probe(&formula, self.ticks) {
-            None if !self.quantified.is_quantified() => return None,
+            None if !self.quantified.is_quantified() => return Vec::new(),
             probe => probe.unwrap_or_default(),
         };
         let is_hard = |side: Formula| attempts::probe(&(formula.clone() & side), self.ticks / 4).is_some();
-        let candidates: Vec<Formula> = self.candidates(&formula, probe).take(MOST_CANDIDATES).collect();
-        let balanced = candidates.iter().find(|&atom| is_hard(atom.clone()) && is_hard(!atom.clone()));
-        balanced.or(candidates.first()).cloned().or_else(|| self.any_branch(&cube))
+        let candidates: Vec<Formula> = self.candidates(&formula, probe).take(self.levels + SPARE_CANDIDATES).collect();
+        let balanced = candidates.iter().filter(|&atom| is_hard(atom.clone()) && is_hard(!atom.clone()));
+        match balanced.take(self.levels).cloned().collect::<Vec<_>>() {
+            none if none.is_empty() => Vec::from_iter(candidates.first().cloned().or_else(|| self.any_branch(&cube))),
+            plan => plan,
+        }
     }
 
     /// Open atoms by their activity, then the middle cell boundary of each variable that would be assigned early.
