@@ -10,7 +10,7 @@ pub fn run(qe: &Qe, common: &Common) -> Result<(), Failure> {
     let (environment, goals) = input::load(&qe.input, common, false)?;
     let configuration = common.configuration();
     let (terms, settings) = (environment.terms().clone(), configuration.settings(&environment));
-    let printer = Printer { format: qe.format(), variables: environment.variables().to_vec() };
+    let printer = Printer::new(qe.format(), &environment);
     let answer = budget::supervised(configuration.limits(&environment), move || {
         printer.formula(&strategy::eliminate(&terms, &goals, &[], &settings))
     })?;

@@ -23,7 +23,7 @@ pub fn run(arguments: &Split, common: &Common) -> Result<(), Failure> {
         return Err(unwritable(io::Error::other("it holds parts already")));
     }
     let (terms, count) = (environment.terms().clone(), arguments.parts as usize);
-    let printer = Printer { format: Format::Smtlib, variables: environment.variables().to_vec() };
+    let printer = Printer::new(Format::Smtlib, &environment);
     let cubes = budget::supervised(common.configuration().limits(&environment), move || {
         strategy::split(&terms, &assertions, count).iter().map(|cube| printer.formula(cube)).collect::<Vec<_>>()
     })?;
@@ -31,8 +31,7 @@ pub fn run(arguments: &Split, common: &Common) -> Result<(), Failure> {
     for (number, cube) in (1..).zip(&cubes) {
         let path = folder.join(format!("part-{number:05}.smt2"));
         let head = format!("; part {number} of {}\n(set-option :produce-models true)", cubes.len());
-        fs::write(&path, format!("{head}\n{}\n(assert {cube})\n(check-sat)\n", commands.trim_start()))
-            .map_err(unwritable)?;
+        fs::write(&path, format!("{head}\n{commands}(assert {cube})\n(check-sat)\n")).map_err(unwritable)?;
         listing += &format!("{}\n", path.display());
     }
     Ok(io::stdout().write_all(listing.as_bytes())?)

@@ -112,8 +112,7 @@ impl Formula {
         if let Some(rational) = value.as_rational() {
             return Formula::atom(&Poly::offset(var, rational), Signs::EQ);
         }
-        let (coefficients, index) = (value.minimal_polynomial(), value.root_index());
-        let roots = Real::roots_of(&coefficients);
+        let (coefficients, (roots, index)) = (value.minimal_polynomial(), value.conjugates());
         let fence = |below: usize, signs: Signs| {
             let between = Real::between(Some(&roots[below]), Some(roots.get(below + 1)?));
             Some(Formula::atom(&Poly::offset(var, between.as_rational().expect("it is rational")), signs))

@@ -43,6 +43,11 @@ impl Formula {
         polys
     }
 
+    /// Over the distinct polynomials.
+    pub fn term_count(&self) -> u64 {
+        self.polys().iter().map(|poly| poly.len() as u64).sum()
+    }
+
     /// The polynomials of the equations among the conjuncts.
     pub fn equations(&self) -> Vec<Poly> {
         self.conjuncts()

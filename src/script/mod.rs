@@ -79,7 +79,7 @@ impl Session {
                         .map(|()| false);
                 }
             };
-            match self.command(&text, Mode::Answer) {
+            match self.command(&text) {
                 Ok(Reply::Success) if !self.options.prints_success => {}
                 Ok(Reply::Success) => self.output.send("success")?,
                 Ok(Reply::Unsupported) => self.output.send("unsupported")?,
@@ -93,16 +93,12 @@ impl Session {
         Ok(is_clean)
     }
 
-    fn command(&mut self, text: &str, mode: Mode) -> Result<Reply> {
+    fn command(&mut self, text: &str) -> Result<Reply> {
         let checkpoint = self.environment.checkpoint();
         let mut head = None;
         let reply = parse_command(text).and_then(|tree| {
-            let items = tree
-                .root()
-                .items()
-                .map_err(|error| Error { message: "expected a command in parentheses".into(), ..error })?;
-            let (name, arguments) = items.split_first().ok_or_else(|| tree.root().error("expected a command"))?;
-            let reply = self.dispatch(*name, arguments, mode);
+            let (name, arguments) = head_and_arguments(tree.root())?;
+            let reply = self.dispatch(name, &arguments, Mode::Answer);
             head = reply.is_err().then(|| name.text().to_owned());
             reply
         });
@@ -119,9 +115,8 @@ impl Session {
 
     fn dispatch(&mut self, head: Sexpr, arguments: &[Sexpr], mode: Mode) -> Result<Reply> {
         let name = head.symbol()?;
-        let is_question = name.starts_with("get-") || name.starts_with("check-") || matches!(name, "apply" | "echo");
         match (name, arguments) {
-            _ if mode == Mode::Load && is_question => {}
+            _ if mode == Mode::Load && is_question(name) => {}
             ("set-logic", &[logic]) => _ = logic.symbol()?,
             ("set-info", &[keyword, ..]) => _ = keyword.keyword()?,
             ("set-option", &[keyword, _]) if mode == Mode::Load && keyword.text().ends_with("-channel") => {}
@@ -153,10 +148,9 @@ impl Session {
             ("pop", [] | [_]) => self.pop(arguments.first().map_or(Ok(1), |count| count.count())?, head)?,
             ("reset-assertions", []) => self.reset_assertions(),
             ("reset", []) => return Ok(self.reset()),
-            ("check-sat" | "check-sat-using", _) => {
-                return self.check(if name == "check-sat" { arguments } else { &[] });
+            ("check-sat" | "check-sat-using" | "check-sat-assuming", _) => {
+                return self.check(&assumptions(head, arguments.to_vec())?);
             }
-            ("check-sat-assuming", &[assumptions]) => return self.check(&assumptions.items()?),
             ("get-model", []) => return self.get_model(head),
             ("get-value", &[terms]) => return self.get_value(head, &terms.items()?),
             ("get-assignment", []) => return self.get_assignment(head),
@@ -167,11 +161,38 @@ impl Session {
             ("get-qe", &[term]) => return self.get_qe(term),
             ("apply", &[tactic, ..]) => return self.apply(tactic),
             ("get-proof", []) => return Ok(Reply::Unsupported),
-            _ if is_known(name) => return Err(head.error(format!("no command '{name}' takes these arguments"))),
+            _ if is_known(name) => return Err(wrong_arguments(head)),
             _ => return Err(head.error(format!("unknown command '{name}'"))),
         }
         Ok(Reply::Success)
     }
+}
+
+fn head_and_arguments(command: Sexpr) -> Result<(Sexpr, Vec<Sexpr>)> {
+    let mut items =
+        command.items().map_err(|error| Error { message: "expected a command in parentheses".into(), ..error })?;
+    if items.is_empty() {
+        return Err(command.error("expected a command"));
+    }
+    Ok((items.remove(0), items))
+}
+
+/// The terms that a check assumes.
+fn assumptions<'a>(head: Sexpr, arguments: Vec<Sexpr<'a>>) -> Result<Vec<Sexpr<'a>>> {
+    match (head.symbol()?, &arguments[..]) {
+        ("check-sat", _) => Ok(arguments),
+        ("check-sat-using", _) => Ok(Vec::new()),
+        ("check-sat-assuming", [list]) => list.items(),
+        _ => Err(wrong_arguments(head)),
+    }
+}
+
+fn wrong_arguments(head: Sexpr) -> Error {
+    head.error(format!("no command '{}' takes these arguments", head.text()))
+}
+
+fn is_question(command: &str) -> bool {
+    command.starts_with("get-") || command.starts_with("check-") || matches!(command, "apply" | "echo")
 }
 
 fn locate(error: &Error, name: &str, start: Position, text: &str) -> String {

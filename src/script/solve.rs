@@ -78,7 +78,7 @@ impl Session {
     }
 
     fn printer(&self) -> Printer {
-        Printer { format: Format::Smtlib, variables: self.environment.variables().to_vec() }
+        Printer::new(Format::Smtlib, &self.environment)
     }
 
     pub(super) fn get_qe(&mut self, at: Sexpr) -> Result<Reply> {

@@ -39,7 +39,7 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
         Engine::Local => vec![("local search", 1, attempts::local), ("subtropical", 1, attempts::subtropical)],
         Engine::Auto if is_directed => vec![("mcsat", 2, attempts::planned_mcsat), ("pcad", 1, attempts::pcad)],
         Engine::Auto => {
-            let size = formula.polys().iter().map(|poly| poly.len() as u64).sum::<u64>();
+            let size = formula.term_count();
             let quick = || attempts::dynamic_mcsat(formula, settings);
             if let Some(verdict) = budget::within(QUICK + 2 * size * budget::MICROSECOND, quick).flatten() {
                 log::debug!(target: STATS, "{} variables: mcsat in a dynamic order from Brown's, at once", formula.fresh_variable().0);

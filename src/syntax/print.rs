@@ -1,5 +1,6 @@
 //! Polynomials and quantifier-free formulas as SMT-LIB, infix or LaTeX text.
 
+use super::Environment;
 use super::values::integer;
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var};
 use crate::formula::term::Sort;
@@ -59,12 +60,16 @@ fn latex_name(name: &str) -> String {
 
 #[derive(Clone)]
 pub struct Printer {
-    pub format: Format,
+    format: Format,
     /// By variable.
     pub variables: Vec<(Arc<str>, Sort)>,
 }
 
 impl Printer {
+    pub fn new(format: Format, environment: &Environment) -> Printer {
+        Printer { format, variables: environment.variables().to_vec() }
+    }
+
     fn choose<'a>(&self, words: [&'a str; 3]) -> &'a str {
         words[self.format as usize]
     }

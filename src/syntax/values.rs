@@ -54,7 +54,7 @@ impl Notation {
 
     fn interval(self, number: &Real) -> String {
         let coefficients = number.minimal_polynomial();
-        let (roots, index) = (Real::roots_of(&coefficients), number.root_index());
+        let (roots, index) = number.conjugates();
         let floor = Rat::from(truncated(number, &Int::ONE).0) * Rat::from(number.sign().ordering() as i64);
         let floor = if number.sign() == Sign::Negative { floor - Rat::ONE } else { floor };
         let below = index.checked_sub(1).map(|below| Real::between(Some(&roots[below]), Some(number)));

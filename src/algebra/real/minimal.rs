@@ -34,10 +34,17 @@ impl Real {
         candidates.pop().expect("the number is a root of the eliminant").settled()
     }
 
+    /// The real roots of its minimal polynomial in ascending order, and its index among them.
+    pub fn conjugates(&self) -> (Vec<Real>, usize) {
+        let minimal = self.minimal();
+        let roots = Real::roots_of(&minimal.minimal_polynomial());
+        let index = roots.partition_point(|root| *root < minimal);
+        (roots, index)
+    }
+
     /// How many real roots of its minimal polynomial lie below it.
     pub fn root_index(&self) -> usize {
-        let minimal = self.minimal();
-        Real::roots_of(&minimal.minimal_polynomial()).partition_point(|root| *root < minimal)
+        self.conjugates().1
     }
 
     /// The coefficients of the minimal polynomial, constant first.

@@ -54,9 +54,9 @@ impl Lowered {
         })
     }
 
-    /// The formula where every division by zero gives one value, that of the first open quotient.
+    /// The formula where every division by zero gives one value, that of the first open quotient; there must be one.
     pub fn with_equal_quotients(&self, formula: &Formula) -> Formula {
-        let Some(&first) = self.open_quotients.first() else { return formula.clone() };
+        let first = self.open_quotients[0];
         let closed = self.applications.iter().filter(|application| application.function == Function::DIVISION_BY_ZERO);
         let agrees =
             |own: &Application| Formula::atom(&(Poly::variable(own.result) - Poly::variable(first)), Signs::EQ);
