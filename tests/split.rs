@@ -57,6 +57,22 @@ fn every_point_is_in_exactly_one_part() {
 }
 
 #[test]
+fn no_cube_of_a_deep_tree_contradicts_itself() {
+    let names: Vec<String> = (0..12).map(|pigeon| format!("hole_{pigeon}")).collect();
+    let declarations: String = names.iter().map(|name| format!("(declare-const {name} Real)")).collect();
+    let mut script = declarations.clone();
+    for (pigeon, name) in names.iter().enumerate() {
+        script += &format!("(assert (or {}))", (0..11).map(|hole| format!("(= {name} {hole})")).collect::<String>());
+        for (other, hole) in names[..pigeon].iter().flat_map(|other| (0..11).map(move |hole| (other, hole))) {
+            script += &format!("(assert (not (and (= {name} {hole}) (= {other} {hole}))))");
+        }
+    }
+    let parts = split(&script, 500).unwrap();
+    let each: String = parts.iter().map(|part| format!("(check-sat-assuming ({}))", cube(part))).collect();
+    expect(&format!("{declarations}{each}"), "sat ".repeat(500).trim());
+}
+
+#[test]
 fn a_part_asks_what_the_check_asked() {
     let script = format!(
         "(set-info :status sat)(set-option :print-success true){DECLARATIONS}(push 1)(assert false)(pop 1)(echo \"x\")

@@ -32,7 +32,7 @@ pub fn race(attempts: &[(&str, u64, Attempt)], formula: &Formula, settings: &Set
     budget::race(attempts.iter().map(entrant).collect())
 }
 
-fn brown(formula: &Formula) -> Vec<Var> {
+pub fn brown(formula: &Formula) -> Vec<Var> {
     order::brown(&formula.polys(), &[formula.free_variables()])
 }
 
@@ -45,7 +45,7 @@ pub fn dynamic_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> 
     Some(mcsat::solve(formula, search(brown(formula), true, settings)))
 }
 
-pub fn probe(formula: &Formula, ticks: u64) -> Option<mcsat::Probe> {
+pub fn probe(formula: &Formula, ticks: u64) -> mcsat::Probe {
     mcsat::probe(formula, search(brown(formula), true, &Settings::default()), ticks)
 }
 

@@ -5,6 +5,7 @@ const ABSENT: u32 = u32::MAX;
 
 pub struct Activity {
     scores: Vec<f64>,
+    totals: Vec<f64>,
     heap: Vec<u32>,
     positions: Vec<u32>,
     increment: f64,
@@ -12,23 +13,26 @@ pub struct Activity {
 
 impl Activity {
     pub fn new() -> Activity {
-        Activity { scores: Vec::new(), heap: Vec::new(), positions: Vec::new(), increment: 1.0 }
+        Activity { scores: Vec::new(), totals: Vec::new(), heap: Vec::new(), positions: Vec::new(), increment: 1.0 }
     }
 
     pub fn add_item(&mut self) {
         self.scores.push(0.0);
+        self.totals.push(0.0);
         self.positions.push(ABSENT);
     }
 
     pub fn bump(&mut self, item: usize, weight: f64) {
         self.scores[item] += weight * self.increment;
+        self.totals[item] += weight;
         if self.positions[item] != ABSENT {
             self.raise(self.positions[item] as usize);
         }
     }
 
-    pub fn score(&self, item: usize) -> f64 {
-        self.scores[item]
+    /// All that it was ever bumped by.
+    pub fn total(&self, item: usize) -> f64 {
+        self.totals[item]
     }
 
     pub fn decay(&mut self) {

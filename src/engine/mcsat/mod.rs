@@ -11,7 +11,7 @@ mod theory;
 
 pub use atoms::Constraint;
 pub use exchange::Exchange;
-pub use probe::{Probe, probe};
+pub use probe::{Conflicts, Probe, probe};
 
 use super::Verdict;
 use super::cdcl::{Core, Restarts};
