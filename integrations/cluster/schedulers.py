@@ -29,7 +29,9 @@ def by_parallel(jobs: list[Path], solver: list[str], tries: int, options: list[s
     folder = jobs[0].parent
     (folder / "jobs").write_text("".join(f"{job.name}\n" for job in jobs))
     command = ["parallel", "--tag", f"--retries={tries}", "--transferfile={}", "--cleanup", "--workdir=..."]
-    command += [*options, "--arg-file=jobs", worker_command(solver, "{}")]
+    # Nothing is copied for the host ':', which is this machine without SSH.
+    find_file = f"test -e {{}} || cd {shlex.quote(str(folder))}"
+    command += [*options, "--arg-file=jobs", f"{find_file}; {worker_command(solver, '{}')}"]
     with subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as process:
         try:
             outputs: dict[str, str] = defaultdict(str)

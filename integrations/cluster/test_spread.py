@@ -59,6 +59,41 @@ def test_a_part_that_is_always_lost_makes_the_answer_unknown(tmp_path, scheduler
     assert errors.count(": lost") == errors.count("part-00002.smt2: lost") == 1
 
 
+def time_out(names):
+    return f"case $3 in {names}) echo unknown; echo '(:reason-unknown timeout)'; exit;; esac"
+
+
+def test_slow_parts_are_cut_again_and_get_more_time(tmp_path, scheduler):
+    slow = time_out("*part-0000[13].smt2|*part-00003-00002.smt2")
+    process = start(tmp_path, [*scheduler, "--slice=20"], UNSAT, f"echo $2 $(basename $3) >>{tmp_path}/done; {slow}")
+    assert finish(process)[0] == "unsat\n"
+    rounds = {20: ["1", "2", "3", "4"], 40: ["1-1", "1-2", "3-1", "3-2"], 80: ["3-2-1", "3-2-2", "3-2-3", "3-2-4"]}
+    expected = [f"--timeout={limit}.0 part-{name}.smt2" for limit, names in rounds.items() for name in names]
+    assert sorted((tmp_path / "done").read_text().replace("-0000", "-").splitlines()) == expected
+
+
+def test_a_part_that_is_lost_or_slow_to_the_end_makes_the_answer_unknown(tmp_path):
+    slow = time_out("*part-00001.smt2|*part-00001-00004.smt2")
+    before = f"{slow}; case $3 in *part-00002.smt2) kill -9 $$;; esac"
+    output, errors = finish(start(tmp_path, ["--hosts=:", "--slice=20", "--timeout=30"], UNSAT, before))
+    assert output == "unknown\n"
+    assert errors.endswith("part-00002.smt2: lost\npart-00001-00004.smt2: timeout\n")
+
+
+def test_real_timeouts_lead_to_more_rounds(tmp_path):
+    count = f"echo $2 >>{tmp_path}/limits"
+    output, _ = finish(start(tmp_path, ["--hosts=:", "--slice=0.001", "--timeout=0.004"], pigeons(), count))
+    assert output == "unknown\n"
+    assert set((tmp_path / "limits").read_text().split()) == {f"--timeout=0.00{ms}" for ms in (1, 2, 4)}
+
+
+def pigeons():
+    names = [f"p{number}" for number in range(14)]
+    choices = (f"(assert (or {' '.join(f'(= {name} {hole})' for hole in range(13))}))" for name in names)
+    declarations = (f"(declare-const {name} Real)" for name in names)
+    return "".join([*declarations, *choices, f"(assert (distinct {' '.join(names)}))"])
+
+
 def test_a_folder_gives_a_row_for_each_problem(tmp_path, scheduler):
     (tmp_path / "all" / "deeper").mkdir(parents=True)
     (tmp_path / "all" / "it's $here.smt2").write_text(SAT + "(check-sat)")
