@@ -27,3 +27,9 @@ pub fn rational_point(variables: usize) -> impl Strategy<Value = Point> {
         point
     })
 }
+
+/// Whether `check` ends a computation as a false claim of FLINT's should: with a fault that names the library.
+pub fn is_refuted<T>(check: impl FnOnce() -> T) -> bool {
+    let Err(cause) = std::panic::catch_unwind(std::panic::AssertUnwindSafe(check)) else { return false };
+    cause.downcast_ref::<&str>().is_some_and(|message| message.starts_with("FLINT's"))
+}

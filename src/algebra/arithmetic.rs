@@ -1,6 +1,6 @@
 //! Sums, products and powers of polynomials.
 
-use super::flint::Ring;
+use super::flint::{Ring, size};
 use super::{Int, Monomial, Poly, owned_operators};
 use crate::budget;
 use std::ops::{Add, Mul, Neg, Sub};
@@ -77,6 +77,7 @@ impl Mul for &Poly {
             let ring = Ring::of(&[self, other]);
             return ring.pack(self).mul(&ring.pack(other)).unpack();
         }
+        size::check_vector(products as u64, Poly::TERM_BITS);
         budget::tick(25 * products as u64);
         let mut terms = Vec::with_capacity(products);
         for (monomial, factor) in short.terms() {

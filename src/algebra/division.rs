@@ -1,6 +1,6 @@
 //! Exact division and pseudo-remainders.
 
-use super::flint::Ring;
+use super::flint::{Ring, size};
 use super::{Int, Monomial, Poly, Var};
 
 impl Poly {
@@ -8,6 +8,13 @@ impl Poly {
     pub fn divide(&self, divisor: &Poly) -> Option<Poly> {
         let ring = Ring::of(&[self, divisor]);
         ring.pack(self).divide(&ring.pack(divisor)).map(|quotient| quotient.unpack())
+    }
+
+    /// Before a division is found to leave a remainder, each degree may add the divisor's bits to the quotient.
+    fn may_swell_when_divided_by(&self, divisor: &Poly) -> bool {
+        let steps = u64::from(self.total_degree());
+        let divisor_bits = divisor.terms().iter().map(|term| term.1.bits()).max().unwrap_or(0);
+        !size::vector_fits(steps, steps.saturating_mul(divisor_bits))
     }
 
     /// The remainder of `c^m * self` by `divisor` in `var`, and `m`. Here `c` is the divisor's leading coefficient,
@@ -21,6 +28,8 @@ impl Poly {
             let exact = if leading.is_constant() {
                 let divisor = leading.constant_term();
                 (top.content().gcd(&divisor) == divisor.abs()).then(|| top.shrink(&divisor))
+            } else if top.may_swell_when_divided_by(&leading) {
+                None
             } else {
                 top.divide(&leading)
             };

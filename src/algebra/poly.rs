@@ -21,6 +21,9 @@ struct Data {
 }
 
 impl Poly {
+    /// The least that a term takes in memory.
+    pub(super) const TERM_BITS: u64 = 8 * size_of::<Term>() as u64;
+
     pub(super) fn from_descending(terms: Vec<Term>) -> Poly {
         debug_assert!(terms.is_sorted_by(|a, b| a.0 > b.0));
         budget::charge(60 + 25 * terms.len() as u64);

@@ -79,7 +79,7 @@ proptest! {
         let of = |a: &Poly, b: &Poly| resultant::resultant(a, b, Z);
         let product = &f * &g;
         prop_assert_eq!(of(&product, &h), of(&f, &h) * of(&g, &h));
-        prop_assert_eq!(modular::Plan::new(&f, &g, Z).unwrap().resultant(), of(&f, &g));
+        prop_assert_eq!(modular::Plan::new(&f, &g, Z).unwrap().resultant(), Some(of(&f, &g)));
         let shared = chain::principal_coefficients(&(&product * &h), &(&g * &h), Z);
         prop_assert!(shared.iter().all(Poly::is_zero));
     }

@@ -1,6 +1,6 @@
 //! Ball arithmetic: a midpoint of any precision, with a rigorous radius.
 
-use super::{Int, Rat, charge, product_cost};
+use super::{Int, Rat, announce, charge, product_cost, size};
 use crate::algebra::Sign;
 use flint3_sys as sys;
 
@@ -16,13 +16,17 @@ unsafe impl Sync for Ball {}
 macro_rules! rounded {
     ($($method:ident $flint:ident),*) => {$(
         pub fn $method(&self, other: &Ball, precision: i64) -> Ball {
-            charge(product_cost(self.limbs(), other.limbs()));
+            size::check_number(precision as u64);
+            announce(product_cost(self.limbs(), other.limbs()));
             Ball::computed(|out| unsafe { sys::$flint(out, &self.0, &other.0, precision) })
         }
     )*};
 }
 
 impl Ball {
+    /// Leaves room to add a few magnitudes in a word.
+    pub const EXTREME_MAGNITUDE: i64 = 1 << 60;
+
     #[inline]
     pub fn zero() -> Ball {
         // All bits zero is what `arb_init` writes.
@@ -41,12 +45,20 @@ impl Ball {
         (self.0.mid.size >> 1) as u64
     }
 
+    /// The binary exponent of a midpoint that is not zero.
+    fn exponent(&self) -> i64 {
+        // `Int` is laid out as FLINT's `fmpz`.
+        let exponent = unsafe { &*(&raw const self.0.mid.exp).cast::<Int>() };
+        exponent.small().unwrap_or_else(|| size::number_too_large())
+    }
+
     pub fn from_int(value: &Int) -> Ball {
         Ball::computed(|out| unsafe { sys::arb_set_fmpz(out, &value.0) })
     }
 
     pub fn from_rat(value: &Rat, precision: i64) -> Ball {
-        charge(precision as u64 / 16);
+        size::check_number(precision as u64);
+        announce(precision as u64 / 16);
         Ball::computed(|out| unsafe { sys::arb_set_fmpq(out, value.raw(), precision) })
     }
 
@@ -65,12 +77,14 @@ impl Ball {
     }
 
     pub fn sqrt(&self, precision: i64) -> Ball {
-        charge(100 + product_cost(precision as u64 / 64, precision as u64 / 64));
+        size::check_number(precision as u64);
+        announce(100 + product_cost(precision as u64 / 64, precision as u64 / 64));
         Ball::computed(|out| unsafe { sys::arb_sqrtpos(out, &self.0, precision) })
     }
 
     pub fn pow(&self, exponent: u32, precision: i64) -> Ball {
-        charge(u64::from(exponent.max(1).ilog2()) * (40 + product_cost(self.limbs(), self.limbs())));
+        size::check_number(precision as u64);
+        announce(u64::from(exponent.max(1).ilog2()) * (40 + product_cost(self.limbs(), self.limbs())));
         Ball::computed(|out| unsafe { sys::arb_pow_ui(out, &self.0, exponent.into(), precision) })
     }
 
@@ -80,6 +94,10 @@ impl Ball {
 
     /// The exact mean of two exact balls.
     pub fn mean(&self, other: &Ball) -> Ball {
+        // The sum has a bit for every place between the two.
+        if self.limbs() > 0 && other.limbs() > 0 {
+            size::check_number(self.exponent().abs_diff(other.exponent()));
+        }
         self.add(other, EXACT).times_power_of_two(-1)
     }
 
@@ -121,10 +139,15 @@ impl Ball {
         }
     }
 
-    /// An exponent `e` with every member below `2^e` in absolute value.
+    /// An exponent `e` with every member below `2^e` in absolute value, between the negative and positive
+    /// [`Ball::EXTREME_MAGNITUDE`]. The latter stands for an unbounded ball.
     pub fn magnitude(&self) -> i64 {
         let bound = Ball::computed(|out| unsafe { sys::arb_get_abs_ubound_arf(&mut (*out).mid, &self.0, 32) });
-        unsafe { sys::arf_abs_bound_lt_2exp_si(&bound.0.mid) }.clamp(i64::MIN / 4, i64::MAX / 4)
+        let magnitude = unsafe { sys::arf_abs_bound_lt_2exp_si(&bound.0.mid) };
+        if magnitude >= Ball::EXTREME_MAGNITUDE && self.is_finite() {
+            size::number_too_large();
+        }
+        magnitude.clamp(-Ball::EXTREME_MAGNITUDE, Ball::EXTREME_MAGNITUDE)
     }
 
     /// About how many leading bits the members share.
@@ -144,7 +167,7 @@ impl Ball {
         assert!(self.is_finite(), "an unbounded ball has no midpoint");
         let mut exponent = Int::ZERO;
         let mantissa = Int::computed(0, |out| unsafe { sys::arf_get_fmpz_2exp(out, &mut exponent.0, &self.0.mid) });
-        Rat::dyadic(mantissa, exponent.small().expect("an exponent fits a word"))
+        Rat::dyadic(mantissa, exponent.small().unwrap_or_else(|| size::number_too_large()))
     }
 
     /// The polynomial with these coefficients, constant first, at this ball.

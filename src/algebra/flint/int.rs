@@ -1,6 +1,6 @@
 //! Integers of any size; those below 2^62 never leave Rust.
 
-use super::{charge, product_cost};
+use super::{Residue, announce, charge, checked_product_cost, product_cost, size};
 use crate::algebra::{Sign, owned_operators};
 use flint3_sys as sys;
 use std::cmp::Ordering;
@@ -23,7 +23,7 @@ impl Int {
 
     #[inline]
     pub(super) fn computed(cost: u64, fill: impl FnOnce(*mut sys::fmpz)) -> Int {
-        charge(30 + cost);
+        announce(30 + cost);
         let mut result = Int::ZERO;
         fill(&mut result.0);
         result
@@ -44,7 +44,13 @@ impl Int {
             return Some(value.into());
         }
         let text = CString::new(digits).ok()?;
-        Some(Int::computed(digits.len() as u64, |out| _ = unsafe { sys::fmpz_set_str(out, text.as_ptr(), 10) }))
+        let value = Int::computed(digits.len() as u64, |out| _ = unsafe { sys::fmpz_set_str(out, text.as_ptr(), 10) });
+        Some(value.confirmed_spelling(digits))
+    }
+
+    fn confirmed_spelling(self, digits: &str) -> Int {
+        assert!(Residue::of_int(&self) == Residue::of_digits(digits), "FLINT's digits are not those of the number");
+        self
     }
 
     #[inline]
@@ -72,7 +78,13 @@ impl Int {
 
     #[inline]
     pub(super) fn limbs(&self) -> u64 {
-        if self.small().is_some() { 1 } else { self.bits() / 64 + 1 }
+        if self.small().is_some() {
+            return 1;
+        }
+        // A large value is a tagged pointer to GMP's header, as in FLINT's `FMPZ_TO_ZZ`. Reading it here saves a call
+        // in every operation.
+        let header = (self.0 << 2) as *const sys::zz_struct;
+        unsafe { (*header).size }.unsigned_abs().into()
     }
 
     pub fn abs(&self) -> Int {
@@ -83,8 +95,24 @@ impl Int {
         if let Some(power) = self.small().and_then(|value| value.checked_pow(exponent)) {
             return power.into();
         }
+        // At least this many, and for a base of two bits or more at most twice as many.
+        size::check_number((self.bits() - 1).saturating_mul(exponent.into()));
         let limbs = self.bits() * u64::from(exponent) / 64 + 1;
         Int::computed(product_cost(limbs, limbs) / 2, |out| unsafe { sys::fmpz_pow_ui(out, &self.0, exponent.into()) })
+    }
+
+    /// `self * 2^places`.
+    #[inline]
+    pub fn shifted(&self, places: u64) -> Int {
+        let bits = self.bits().saturating_add(places);
+        match self.small() {
+            Some(0) => Int::ZERO,
+            Some(value) if bits <= 62 => Int(value << places),
+            _ => {
+                size::check_number(bits);
+                Int::computed(bits / 64, |out| unsafe { sys::fmpz_mul_2exp(out, &self.0, places) })
+            }
+        }
     }
 
     pub fn gcd(&self, other: &Int) -> Int {
@@ -92,7 +120,29 @@ impl Int {
             return Int::ONE;
         }
         let cost = 10 * (self.limbs() + other.limbs()) + 6 * product_cost(self.limbs(), other.limbs());
-        Int::computed(cost, |out| unsafe { sys::fmpz_gcd(out, &self.0, &other.0) })
+        Int::computed(cost, |out| unsafe { sys::fmpz_gcd(out, &self.0, &other.0) }).confirmed_divisor(self, other)
+    }
+
+    /// Callers divide by a gcd, so it must divide. One that is not the greatest would only leave numbers larger.
+    #[inline]
+    fn confirmed_divisor(self, a: &Int, b: &Int) -> Int {
+        let holds = self.is_one() || self.sign() != Sign::Negative && self.divides(a) && self.divides(b);
+        assert!(holds, "FLINT's gcd is no common divisor");
+        self
+    }
+
+    #[inline]
+    fn divides(&self, multiple: &Int) -> bool {
+        match (self.small(), multiple.small()) {
+            (Some(0), _) => multiple.is_zero(),
+            (Some(divisor), Some(multiple)) => multiple % divisor == 0,
+            _ => unsafe { sys::fmpz_divisible(&multiple.0, &self.0) != 0 },
+        }
+    }
+
+    /// The least residue that is not negative.
+    pub(super) fn remainder(&self, modulus: u64) -> u64 {
+        unsafe { sys::fmpz_fdiv_ui(&self.0, modulus) }
     }
 
     pub fn lcm(&self, other: &Int) -> Int {
@@ -112,8 +162,23 @@ impl Int {
 
     /// The square root, if it is an integer.
     pub fn exact_sqrt(&self) -> Option<Int> {
-        let is_square = unsafe { sys::fmpz_is_square(&self.0) } != 0;
-        is_square.then(|| Int::computed(self.limbs(), |out| unsafe { sys::fmpz_sqrt(out, &self.0) }))
+        if self.sign() == Sign::Negative {
+            return None;
+        }
+        let floor = match self.small() {
+            Some(value) => Int(value.isqrt()),
+            None => Int::computed(product_cost(self.limbs(), self.limbs()) / 2, |out| unsafe {
+                sys::fmpz_sqrt(out, &self.0)
+            }),
+        };
+        self.confirmed_sqrt(floor)
+    }
+
+    /// The rounded root also proves that a number is no square: it lies between two neighbouring ones.
+    fn confirmed_sqrt(&self, floor: Int) -> Option<Int> {
+        let excess = self - &(&floor * &floor);
+        assert!(Int::ZERO <= excess && excess <= floor.shifted(1), "FLINT's square root is not the rounded one");
+        excess.is_zero().then_some(floor)
     }
 
     /// The value as `mantissa * 2^exponent`, with a relative error below 2^-52.
@@ -152,7 +217,14 @@ impl Drop for Int {
 impl Clone for Int {
     #[inline]
     fn clone(&self) -> Int {
-        self.small().map_or_else(|| Int::computed(0, |out| unsafe { sys::fmpz_set(out, &self.0) }), Int)
+        if let Some(value) = self.small() {
+            return Int(value);
+        }
+        // Only charged: copies are made while FLINT's results await their release, which unwinding would skip.
+        charge(30 + self.limbs() / 2);
+        let mut copy = Int::ZERO;
+        unsafe { sys::fmpz_set(&mut copy.0, &self.0) };
+        copy
     }
 }
 
@@ -174,13 +246,20 @@ macro_rules! arithmetic {
 }
 arithmetic!(Add add checked_add fmpz_add u64::max);
 arithmetic!(Sub sub checked_sub fmpz_sub u64::max);
-arithmetic!(Mul mul checked_mul fmpz_mul product_cost);
+arithmetic!(Mul mul checked_mul fmpz_mul checked_product_cost);
 owned_operators!(Int: Add add, Sub sub, Mul mul);
 
 impl AddAssign<&Int> for Int {
     #[inline]
     fn add_assign(&mut self, other: &Int) {
-        *self = &*self + other;
+        if self.small().is_some() {
+            *self = &*self + other;
+        } else {
+            // In place, which saves an allocation.
+            charge(15 + self.limbs());
+            let sum = &raw mut self.0;
+            unsafe { sys::fmpz_add(sum, sum, &other.0) }
+        }
     }
 }
 
@@ -219,7 +298,7 @@ impl Eq for Int {}
 
 impl Hash for Int {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_i64(self.small().unwrap_or_else(|| unsafe { sys::fmpz_fdiv_ui(&self.0, HASH_PRIME) } as i64));
+        state.write_i64(self.small().unwrap_or_else(|| self.remainder(HASH_PRIME) as i64));
     }
 }
 
@@ -231,12 +310,45 @@ impl fmt::Display for Int {
         // Three bits never make more than one digit; the rest is room for the sign and the terminator.
         let mut buffer = vec![0u8; self.bits() as usize / 3 + 4];
         unsafe { sys::fmpz_get_str(buffer.as_mut_ptr().cast(), 10, &self.0) };
-        out.pad(&CStr::from_bytes_until_nul(&buffer).map_err(|_| fmt::Error)?.to_string_lossy())
+        let text = CStr::from_bytes_until_nul(&buffer).map_err(|_| fmt::Error)?.to_string_lossy();
+        self.abs().confirmed_spelling(text.trim_start_matches('-'));
+        out.pad(&text)
     }
 }
 
 impl fmt::Debug for Int {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         fmt::Display::fmt(self, out)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::arbitrary::is_refuted;
+
+    #[test]
+    fn a_false_gcd_is_refuted() {
+        for scale in [Int::ONE, Int::from(7).pow(50)] {
+            let [a, b] = [12, -18].map(|value| &Int::from(value) * &scale);
+            let refutes = |claim: i64| is_refuted(|| (&Int::from(claim) * &scale).confirmed_divisor(&a, &b));
+            assert!(!refutes(6));
+            assert!([4, 9, 0, -6].into_iter().all(refutes));
+        }
+    }
+
+    #[test]
+    fn a_false_square_root_is_refuted() {
+        assert_eq!(Int::from(49).confirmed_sqrt(7.into()), Some(7.into()));
+        assert_eq!(Int::from(63).confirmed_sqrt(7.into()), None);
+        for (value, claim) in [(48, 7), (64, 7), (49, -7)] {
+            assert!(is_refuted(|| Int::from(value).confirmed_sqrt(claim.into())));
+        }
+    }
+
+    #[test]
+    fn false_digits_are_refuted() {
+        assert!(!is_refuted(|| Int::ONE.shifted(70).confirmed_spelling("1180591620717411303424")));
+        assert!(is_refuted(|| Int::ONE.shifted(70).confirmed_spelling("1180591620717411303425")));
     }
 }

@@ -1,6 +1,9 @@
 //! FLINT's packed polynomials, over just the variables that an operation uses.
+//!
+//! Each carries the value that it should have at a fixed point, worked out from its operands in our own arithmetic.
+//! Comparing that with what comes out of FLINT checks a whole chain of products, differences and quotients at once.
 
-use super::{Int, product_cost};
+use super::{Int, Residue, product_cost, size};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::budget;
 use flint3_sys as sys;
@@ -14,6 +17,37 @@ pub struct Ring {
 pub struct Packed<'ring> {
     raw: sys::fmpz_mpoly_struct,
     ring: &'ring Ring,
+    expected: Expected,
+}
+
+/// A polynomial's value times `denominator` is `numerator`. As a fraction, it needs no inverses.
+#[derive(Clone, Copy)]
+struct Expected {
+    numerator: Residue,
+    denominator: Residue,
+}
+
+impl Expected {
+    fn value(numerator: Residue) -> Expected {
+        Expected { numerator, denominator: Residue::ONE }
+    }
+
+    fn minus(self, other: Expected) -> Expected {
+        let numerator = self.numerator * other.denominator - other.numerator * self.denominator;
+        Expected { numerator, denominator: self.denominator * other.denominator }
+    }
+
+    fn times(self, other: Expected) -> Expected {
+        Expected { numerator: self.numerator * other.numerator, denominator: self.denominator * other.denominator }
+    }
+
+    fn over(self, other: Expected) -> Expected {
+        self.times(Expected { numerator: other.denominator, denominator: other.numerator })
+    }
+
+    fn is_met_by(self, value: Residue) -> bool {
+        value * self.denominator == self.numerator
+    }
 }
 
 impl Ring {
@@ -30,12 +64,14 @@ impl Ring {
     pub fn zero(&self) -> Packed<'_> {
         let mut raw = unsafe { std::mem::zeroed() };
         unsafe { sys::fmpz_mpoly_init(&mut raw, &self.context) };
-        Packed { raw, ring: self }
+        Packed { raw, ring: self, expected: Expected::value(Residue::ZERO) }
     }
 
     pub fn pack(&self, poly: &Poly) -> Packed<'_> {
         budget::tick(poly.len() as u64 * (40 + 4 * self.variables.len() as u64));
+        size::check_vector(poly.len() as u64, self.exponent_bits());
         let mut packed = self.zero();
+        packed.expected = Expected::value(Residue::of_poly(poly));
         let mut exponents = vec![0; self.variables.len().max(1)];
         for (monomial, coefficient) in poly.terms() {
             exponents.fill(0);
@@ -47,6 +83,11 @@ impl Ring {
             };
         }
         packed
+    }
+
+    /// The least that FLINT stores for the exponents of a term: a byte for each variable, in whole words.
+    fn exponent_bits(&self) -> u64 {
+        (8 * self.variables.len() as u64).next_multiple_of(64)
     }
 
     fn unpack(&self, raw: &sys::fmpz_mpoly_struct) -> Poly {
@@ -76,10 +117,12 @@ impl<'ring> Packed<'ring> {
     fn computed(
         &self,
         cost: u64,
+        expected: Expected,
         fill: impl FnOnce(*mut sys::fmpz_mpoly_struct, *const sys::fmpz_mpoly_ctx_struct),
     ) -> Self {
         budget::tick(150 + cost);
         let mut result = self.ring.zero();
+        result.expected = expected;
         fill(&mut result.raw, &self.ring.context);
         result
     }
@@ -103,16 +146,54 @@ impl<'ring> Packed<'ring> {
     }
 
     pub fn unpack(&self) -> Poly {
-        self.ring.unpack(&self.raw)
+        size::check_vector(self.len(), Poly::TERM_BITS);
+        self.confirmed(self.ring.unpack(&self.raw))
+    }
+
+    fn confirmed(&self, poly: Poly) -> Poly {
+        assert!(self.expected.is_met_by(Residue::of_poly(&poly)), "FLINT's polynomial has the wrong value");
+        poly
     }
 
     pub fn is_zero(&self) -> bool {
-        self.raw.length == 0
+        // A zero is often dropped without being unpacked, so this is the place to check it.
+        assert!(self.len() > 0 || self.expected.is_met_by(Residue::ZERO), "FLINT's polynomial should not be zero");
+        self.len() == 0
+    }
+
+    fn coefficient_bits(&self) -> u64 {
+        64 * coefficients(&self.raw).iter().map(Int::limbs).max().unwrap_or(1)
+    }
+
+    /// The degree in each variable.
+    fn degrees(&self) -> Vec<u64> {
+        let mut degrees = vec![0; self.ring.variables.len().max(1)];
+        unsafe { sys::fmpz_mpoly_degrees_si(degrees.as_mut_ptr(), &self.raw, &self.ring.context) };
+        degrees.into_iter().map(|degree| degree.max(0) as u64).collect()
+    }
+
+    fn total_degree(&self) -> u64 {
+        unsafe { sys::fmpz_mpoly_total_degree_si(&self.raw, &self.ring.context) }.max(0) as u64
+    }
+
+    fn check_product_size(&self, other: &Self) {
+        let coefficient_bits = self.coefficient_bits() + other.coefficient_bits();
+        size::check_number(coefficient_bits);
+        let (pairs, term_bits) = (self.len() * other.len(), coefficient_bits + self.ring.exponent_bits());
+        if size::vector_fits(pairs, term_bits) {
+            return;
+        }
+        // Many pairs of terms may share a monomial, and the degrees limit how many monomials there are.
+        let sides = self.degrees().into_iter().zip(other.degrees()).map(|(a, b)| (a + b + 1) as f64);
+        let total = (self.total_degree() + other.total_degree()) as f64;
+        let in_simplex: f64 = (1..=self.ring.variables.len()).map(|count| 1.0 + total / count as f64).product();
+        size::check_vector(in_simplex.min(sides.product()) as u64, term_bits);
     }
 
     pub fn sub(&self, other: &Self) -> Self {
         let cost = (self.len() + other.len()) * (8 + 4 * self.limbs());
-        self.computed(cost, |out, ring| unsafe { sys::fmpz_mpoly_sub(out, &self.raw, &other.raw, ring) })
+        let expected = self.expected.minus(other.expected);
+        self.computed(cost, expected, |out, ring| unsafe { sys::fmpz_mpoly_sub(out, &self.raw, &other.raw, ring) })
     }
 
     pub fn neg(&self) -> Self {
@@ -120,12 +201,15 @@ impl<'ring> Packed<'ring> {
     }
 
     pub fn mul(&self, other: &Self) -> Self {
+        self.check_product_size(other);
         let cost = self.len() * other.len() * self.term_product_cost(other) + 20 * (self.len() + other.len());
-        self.computed(cost, |out, ring| unsafe { sys::fmpz_mpoly_mul(out, &self.raw, &other.raw, ring) })
+        let expected = self.expected.times(other.expected);
+        self.computed(cost, expected, |out, ring| unsafe { sys::fmpz_mpoly_mul(out, &self.raw, &other.raw, ring) })
     }
 
     pub fn pow(&self, exponent: usize) -> Self {
-        let one = self.computed(0, |out, ring| unsafe { sys::fmpz_mpoly_set_ui(out, 1, ring) });
+        let one = self
+            .computed(0, Expected::value(Residue::ONE), |out, ring| unsafe { sys::fmpz_mpoly_set_ui(out, 1, ring) });
         (0..exponent).fold(one, |power, _| power.mul(self))
     }
 
@@ -133,7 +217,7 @@ impl<'ring> Packed<'ring> {
     pub fn divide(&self, divisor: &Self) -> Option<Self> {
         assert!(!divisor.is_zero(), "polynomial division by zero");
         let mut exact = 0;
-        let quotient = self.computed(self.len() * 20, |out, ring| {
+        let quotient = self.computed(self.len() * 20, self.expected.over(divisor.expected), |out, ring| {
             exact = unsafe { sys::fmpz_mpoly_divides(out, &self.raw, &divisor.raw, ring) }
         });
         super::charge(quotient.len() * divisor.len() * 2 * quotient.term_product_cost(divisor));
@@ -142,32 +226,101 @@ impl<'ring> Packed<'ring> {
 
     /// The irreducible factors with their multiplicities; `None` if FLINT gives up.
     pub fn factors(&self) -> Option<Vec<(Poly, u32)>> {
+        // FLINT works on dense images in two variables.
+        let mut degrees = self.degrees();
+        degrees.sort_unstable();
+        size::check_vector(degrees.iter().rev().take(2).product(), self.coefficient_bits());
         let variables = self.ring.variables.len() as u64;
         budget::tick(
             15_000
                 + self.len() * (variables * (500 + 10 * variables) + self.len().isqrt() * 100) * (1 + self.limbs() / 2),
         );
         let context = &self.ring.context;
-        unsafe {
+        let (content, factors) = unsafe {
             let mut found = std::mem::zeroed();
             sys::fmpz_mpoly_factor_init(&mut found, context);
             let succeeded = sys::fmpz_mpoly_factor(&mut found, &self.raw, context) != 0;
             let copy = |index| (self.ring.unpack(&*found.poly.add(index)), *found.exp.add(index) as u32);
             let factors = succeeded.then(|| (0..found.num as usize).map(copy).collect());
+            let content = Int(std::mem::take(&mut found.constant[0]));
             sys::fmpz_mpoly_factor_clear(&mut found, context);
-            factors
+            (content, factors)
+        };
+        Some(self.confirmed_factors(&content, factors?))
+    }
+
+    /// The factors must be distinct and multiply back.
+    fn confirmed_factors(&self, content: &Int, factors: Vec<(Poly, u32)>) -> Vec<(Poly, u32)> {
+        let mut product = Residue::of_int(content);
+        for (index, (factor, multiplicity)) in factors.iter().enumerate() {
+            let is_new = factors[..index].iter().all(|earlier| earlier.0 != *factor);
+            assert!(*multiplicity > 0 && !factor.is_constant() && is_new, "FLINT's factors are not in normal form");
+            product = product * Residue::of_poly(factor).pow((*multiplicity).into());
         }
+        assert!(self.expected.is_met_by(product), "FLINT's factors do not multiply back");
+        factors
     }
 }
 
 impl Clone for Packed<'_> {
     fn clone(&self) -> Self {
-        self.computed(5 * self.len(), |out, ring| unsafe { sys::fmpz_mpoly_set(out, &self.raw, ring) })
+        self.computed(5 * self.len(), self.expected, |out, ring| unsafe { sys::fmpz_mpoly_set(out, &self.raw, ring) })
     }
 }
 
 impl Drop for Packed<'_> {
     fn drop(&mut self) {
         unsafe { sys::fmpz_mpoly_clear(&mut self.raw, &self.ring.context) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::arbitrary::is_refuted;
+
+    fn sum_and_difference() -> (Poly, Poly) {
+        let (x, y) = (Poly::variable(Var(0)), Poly::variable(Var(1)));
+        (&x + &y, &y - &x)
+    }
+
+    /// The result of an operation, had FLINT returned `claim`.
+    fn forged<'ring>(mut result: Packed<'ring>, claim: &Poly) -> Packed<'ring> {
+        std::mem::swap(&mut result.raw, &mut result.ring.pack(claim).raw);
+        result
+    }
+
+    #[test]
+    fn a_false_product_difference_or_quotient_is_refuted() {
+        let (f, g) = sum_and_difference();
+        let ring = Ring::of(&[&f]);
+        let (a, b) = (ring.pack(&f), ring.pack(&g));
+        let quotient = a.mul(&b).divide(&b).unwrap();
+        for (result, truth) in [(a.mul(&b), &f * &g), (a.sub(&b), &f - &g), (a.pow(2), &f * &f), (quotient, f.clone())]
+        {
+            assert_eq!(forged(result.clone(), &truth).unpack(), truth);
+            let wrong = forged(result.clone(), &(truth + Poly::constant(1)));
+            assert!(is_refuted(|| wrong.unpack()));
+            assert!(is_refuted(|| wrong.mul(&a).sub(&b).unpack()), "it still shows after further steps");
+            assert!(is_refuted(|| forged(result, &Poly::constant(0)).is_zero()));
+        }
+    }
+
+    #[test]
+    fn false_factors_are_refuted() {
+        let (f, g) = sum_and_difference();
+        let ring = Ring::of(&[&f]);
+        let whole = ring.pack(&(&f * &f * &g));
+        let refutes = |content: i64, factors: &[(&Poly, u32)]| {
+            let factors = factors.iter().map(|&(factor, multiplicity)| (factor.clone(), multiplicity)).collect();
+            is_refuted(|| whole.confirmed_factors(&content.into(), factors))
+        };
+        assert!(!refutes(1, &[(&f, 2), (&g, 1)]));
+        assert!(refutes(-1, &[(&f, 2), (&g, 1)]), "the content is wrong");
+        assert!(refutes(1, &[(&f, 2)]), "a factor is lost");
+        assert!(refutes(1, &[(&f, 1), (&g, 2)]), "the multiplicities are swapped");
+        assert!(refutes(1, &[(&f, 1), (&f, 1), (&g, 1)]), "a factor comes twice");
+        assert!(refutes(1, &[(&f, 2), (&g, 1), (&(&f + &g), 0)]), "a multiplicity is zero");
+        assert!(refutes(1, &[(&f, 2), (&g, 1), (&Poly::constant(1), 1)]), "a factor is constant");
     }
 }

@@ -1,6 +1,6 @@
 //! Rational numbers in lowest terms.
 
-use super::{Int, charge, product_cost};
+use super::{Int, announce, checked_product_cost, size};
 use crate::algebra::{Sign, owned_operators};
 use flint3_sys as sys;
 use std::cmp::Ordering;
@@ -23,7 +23,7 @@ impl Rat {
         assert!(!denominator.is_zero(), "rational with denominator zero");
         let mut fraction = Rat { numerator, denominator };
         if !fraction.is_integer() {
-            charge(fraction.cost(&fraction));
+            announce(fraction.cost(&fraction));
             unsafe { sys::fmpq_canonicalise((&raw mut fraction).cast()) };
         }
         fraction
@@ -38,6 +38,7 @@ impl Rat {
 
     /// `mantissa * 2^exponent`.
     pub fn dyadic(mantissa: Int, exponent: i64) -> Rat {
+        size::check_number(exponent.unsigned_abs());
         let integer = Rat::from(mantissa);
         Rat::computed(40 + exponent.unsigned_abs() / 16, |out| unsafe {
             let scale = if exponent < 0 { sys::fmpq_div_2exp } else { sys::fmpq_mul_2exp };
@@ -45,25 +46,35 @@ impl Rat {
         })
     }
 
-    /// The fraction with the smallest denominator in the closed interval.
+    /// The fraction with the smallest denominator in the closed interval. Needs `low <= high`.
     pub fn simplest_between(low: &Rat, high: &Rat) -> Rat {
-        Rat::computed(200 + 4 * low.cost(high), |out| unsafe { sys::fmpq_simplest_between(out, low.raw(), high.raw()) })
+        let claim = Rat::computed(200 + 4 * low.cost(high), |out| unsafe {
+            sys::fmpq_simplest_between(out, low.raw(), high.raw())
+        });
+        claim.confirmed_between(low, high)
+    }
+
+    /// Answers depend only on its lying in the interval, so the middle can stand in for one that does not.
+    fn confirmed_between(self, low: &Rat, high: &Rat) -> Rat {
+        let is_inside = self.denominator.sign() == Sign::Positive && *low <= self && self <= *high;
+        if is_inside { self } else { (low + high) / Rat::from(2) }
     }
 
     #[inline]
     fn computed(cost: u64, fill: impl FnOnce(*mut sys::fmpq)) -> Rat {
-        charge(cost);
+        announce(cost);
         let mut result = Rat::ZERO;
         fill((&raw mut result).cast());
         result
     }
 
+    /// The ticks for an operation on both, once the size of their cross products is found to be allowed.
     #[inline]
     fn cost(&self, other: &Rat) -> u64 {
         let limbs = |value: &Rat| value.numerator.limbs().max(value.denominator.limbs());
         match (limbs(self), limbs(other)) {
             (1, 1) => 50,
-            (a, b) => 200 + 100 * a.min(b) + 10 * product_cost(a, b),
+            (a, b) => 200 + 100 * a.min(b) + 10 * checked_product_cost(a, b),
         }
     }
 
@@ -198,5 +209,22 @@ impl fmt::Display for Rat {
 impl fmt::Debug for Rat {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         fmt::Display::fmt(self, out)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fraction_outside_its_interval_is_replaced() {
+        let fraction = |numerator: i64, denominator: i64| Rat::new(numerator.into(), denominator.into());
+        let (low, high) = (fraction(1, 4), fraction(1, 2));
+        for inside in [low.clone(), fraction(1, 3), high.clone()] {
+            assert_eq!(inside.clone().confirmed_between(&low, &high), inside);
+        }
+        for outside in [fraction(1, 5), fraction(2, 3), Rat { numerator: Int::ZERO, denominator: Int::ZERO }] {
+            assert_eq!(outside.confirmed_between(&low, &high), fraction(3, 8));
+        }
     }
 }

@@ -1,6 +1,6 @@
-//! Dense integer polynomials in one variable: factors and isolating intervals.
+//! Dense integer polynomials in one variable, and their factors.
 
-use super::{Int, Rat};
+use super::{Int, Rat, Residue, size};
 use crate::algebra::Sign;
 use crate::budget;
 use flint3_sys as sys;
@@ -30,11 +30,6 @@ impl Univariate {
         sys::fmpz_poly_struct { coeffs: self.0.as_ptr().cast_mut().cast(), alloc: length, length }
     }
 
-    fn quadratic_cost(&self) -> u64 {
-        let (length, limbs) = (self.0.len() as u64, self.0.iter().map(Int::limbs).max().unwrap_or(1));
-        length * length * (limbs + length / 16 + 4)
-    }
-
     pub fn sign_at(&self, point: &Rat) -> Sign {
         let (mut value, mut scale) = (Int::ZERO, Int::ONE);
         for coefficient in self.0.iter().rev() {
@@ -46,8 +41,11 @@ impl Univariate {
 
     /// The irreducible factors with their multiplicities, primitive and with positive leading coefficients.
     pub fn factors(&self) -> Vec<(Univariate, u32)> {
-        budget::tick(3000 + 50 * self.quadratic_cost());
-        unsafe {
+        let (length, limbs) = (self.0.len() as u64, self.0.iter().map(Int::limbs).max().unwrap_or(1));
+        // FLINT lifts dense factors to Mignotte's bound, which has a bit for each degree.
+        size::check_vector(length, length + 64 * limbs);
+        budget::tick(3000 + 50 * length * length * (limbs + length / 16 + 4));
+        let (content, factors) = unsafe {
             let mut found = std::mem::zeroed();
             sys::fmpz_poly_factor_init(&mut found);
             sys::fmpz_poly_factor(&mut found, &self.view());
@@ -57,33 +55,48 @@ impl Univariate {
                 (Univariate(coefficients.to_vec()), *found.exp.add(index) as u32)
             };
             let factors = (0..found.num as usize).map(copy).collect();
+            let content = Int(std::mem::take(&mut found.c));
             sys::fmpz_poly_factor_clear(&mut found);
-            factors
-        }
+            (content, factors)
+        };
+        self.confirmed_factors(&content, factors)
     }
 
-    /// Ascending dyadic intervals, one around each real root. Needs an irreducible polynomial of degree two or more.
-    pub fn isolating_intervals(&self) -> Vec<(Rat, Rat)> {
-        budget::tick(2000 + 30 * self.quadratic_cost());
-        let room = self.0.len();
-        let (mut exact, mut starts, mut exponents) = (vec![Rat::ZERO; room], vec![Int::ZERO; room], vec![0; room]);
-        let (mut exact_count, mut count) = (0, 0);
-        // Each array has room for more entries than there can be roots.
-        unsafe {
-            sys::fmpz_poly_isolate_real_roots(
-                exact.as_mut_ptr().cast(),
-                &mut exact_count,
-                starts.as_mut_ptr().cast(),
-                exponents.as_mut_ptr(),
-                &mut count,
-                &self.view(),
-            );
+    /// The factors must be distinct, have positive leading coefficients, and multiply back.
+    fn confirmed_factors(&self, content: &Int, factors: Vec<(Univariate, u32)>) -> Vec<(Univariate, u32)> {
+        let mut product = Residue::of_int(content);
+        for (index, (factor, multiplicity)) in factors.iter().enumerate() {
+            let is_proper = *multiplicity > 0 && factor.degree() > 0 && factor.0[factor.degree()] > Int::ZERO;
+            let is_new = factors[..index].iter().all(|earlier| earlier.0 != *factor);
+            assert!(is_proper && is_new, "FLINT's factors are not in normal form");
+            product = product * Residue::of_dense(&factor.0).pow((*multiplicity).into());
         }
-        assert_eq!(exact_count, 0, "an irreducible polynomial has no rational root");
-        let interval =
-            |(start, power): (Int, i64)| (Rat::dyadic(start.clone(), power), Rat::dyadic(start + Int::ONE, power));
-        let mut intervals: Vec<_> = starts.into_iter().zip(exponents).take(count as usize).map(interval).collect();
-        intervals.sort();
-        intervals
+        assert!(product == Residue::of_dense(&self.0), "FLINT's factors do not multiply back");
+        factors
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::arbitrary::is_refuted;
+
+    #[test]
+    fn false_factors_are_refuted() {
+        let dense = |values: &[i64]| Univariate::new(values.iter().map(|&value| value.into()).collect());
+        // 2 (x - 1)^2 (x + 1)
+        let whole = dense(&[2, -2, -2, 2]);
+        let refutes = |content: i64, factors: &[(&[i64], u32)]| {
+            let factors = factors.iter().map(|&(factor, multiplicity)| (dense(factor), multiplicity)).collect();
+            is_refuted(|| whole.confirmed_factors(&content.into(), factors))
+        };
+        assert!(!refutes(2, &[(&[-1, 1], 2), (&[1, 1], 1)]));
+        assert!(refutes(-2, &[(&[-1, 1], 2), (&[1, 1], 1)]), "the content is wrong");
+        assert!(refutes(2, &[(&[-1, 1], 2)]), "a factor is lost");
+        assert!(refutes(2, &[(&[-1, 1], 1), (&[1, 1], 2)]), "the multiplicities are swapped");
+        assert!(refutes(2, &[(&[-1, 1], 1), (&[-1, 1], 1), (&[1, 1], 1)]), "a factor comes twice");
+        assert!(refutes(2, &[(&[1, -1], 2), (&[1, 1], 1)]), "a leading coefficient is negative");
+        assert!(refutes(2, &[(&[-1, 1], 2), (&[1, 1], 1), (&[5, 1], 0)]), "a multiplicity is zero");
+        assert!(refutes(1, &[(&[-1, 1], 2), (&[1, 1], 1), (&[2], 1)]), "a factor is constant");
     }
 }

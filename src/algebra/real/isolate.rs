@@ -2,7 +2,7 @@
 
 use super::evaluate::{ball_coefficients, float_coefficients, settle_over, sign_of};
 use super::root::{Bracket, Root};
-use super::{Point, Real, Values, float_roots};
+use super::{Point, Real, Values, descartes, float_roots};
 use crate::algebra::factor::factorize_univariate;
 use crate::algebra::flint::{Ball, Univariate};
 use crate::algebra::{Poly, Rat, Sign, Var};
@@ -128,8 +128,8 @@ fn isolate_irreducible(poly: &Univariate) -> Vec<Bracket> {
     if let Some(enclosures) = float_roots::isolate(&poly.coefficients().iter().map(Into::into).collect::<Vec<_>>()) {
         return enclosures.into_iter().map(Bracket::Float).collect();
     }
-    let exact = |end: &Rat| Ball::from_rat(end, end.bits() as i64 + 2);
-    poly.isolating_intervals().iter().map(|(low, high)| Bracket::Exact(exact(low), exact(high))).collect()
+    let spans = descartes::isolate(poly.coefficients());
+    spans.iter().map(descartes::Span::ends).map(|(low, high)| Bracket::Exact(low, high)).collect()
 }
 
 /// Exact isolation by Rolle's theorem. A multiple root is also an extremum, and keeps the derivative as definition.

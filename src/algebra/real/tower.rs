@@ -2,6 +2,7 @@
 
 use super::root::Root;
 use super::{Real, Values};
+use crate::algebra::flint::Ball;
 use crate::algebra::{Poly, Var};
 use std::sync::Arc;
 
@@ -44,8 +45,9 @@ impl Tower {
     pub fn gap_bits(&self, poly: &Poly, roots: &[(Var, Real)]) -> i64 {
         let degree: f64 = self.0.iter().map(|member| f64::from(member.relative_degree())).product();
         let inherited: f64 = roots.iter().map(|(var, value)| f64::from(poly.degree(*var)) * value.height()).sum();
-        // The margin covers float rounding; the cap is a precision that no memory holds.
-        (degree * (poly.norm_bits() as f64 + inherited) * 1.0001 + 2.0).min(1e17) as i64
+        // The margin covers float rounding. The cap is beyond every ball's magnitude, so a capped gap proves nothing.
+        let gap = degree * (poly.norm_bits() as f64 + inherited) * 1.0001 + 2.0;
+        (gap as i64).min(2 * Ball::EXTREME_MAGNITUDE)
     }
 
     /// `poly` in the tower's own variables.

@@ -15,10 +15,8 @@ pub fn resultant(f: &Poly, g: &Poly, var: Var) -> Poly {
         let swapped = resultant(g, f, var);
         return if m % 2 == 1 && n % 2 == 1 { -&swapped } else { swapped };
     }
-    match modular::Plan::new(f, g, var).filter(modular::Plan::pays) {
-        Some(plan) => plan.resultant(),
-        None => chain::principal_coefficients(f, g, var).swap_remove(0),
-    }
+    let interpolated = modular::Plan::new(f, g, var).filter(modular::Plan::pays).and_then(|plan| plan.resultant());
+    interpolated.unwrap_or_else(|| chain::principal_coefficients(f, g, var).swap_remove(0))
 }
 
 /// The discriminant in `var`, up to its sign from degree three on.

@@ -1,6 +1,6 @@
 //! Resultants by evaluation and interpolation modulo primes (Collins 1971).
 
-use crate::algebra::flint::{Field, Remainders};
+use crate::algebra::flint::{Field, Remainders, Residue, size};
 use crate::algebra::{Monomial, Poly, Var};
 
 /// The dense result must fit in memory.
@@ -33,7 +33,11 @@ impl<'a> Plan<'a> {
         };
         let axes: Vec<_> = others.into_iter().map(|other| (other, degree_bound(other) + 1)).collect();
         let points = axes.iter().try_fold(1usize, |points, axis| points.checked_mul(axis.1))?;
-        (points <= MOST_POINTS).then_some(Plan { polys: [f, g], var, axes, points })
+        let grid_fits = |poly: &Poly| {
+            let sides = poly.variables().iter().map(|&var| u64::from(poly.degree(var)) + 1);
+            size::vector_fits(sides.fold(1, u64::saturating_mul), u64::BITS.into())
+        };
+        (points <= MOST_POINTS && grid_fits(f) && grid_fits(g)).then_some(Plan { polys: [f, g], var, axes, points })
     }
 
     /// The chain swells with its length and the size of the inputs, but unlike interpolation it gains from sparsity.
@@ -43,7 +47,8 @@ impl<'a> Plan<'a> {
         steps >= 4 && f.len() * g.len() >= 200 && self.points <= f.len() * g.len() * steps * steps / 4
     }
 
-    pub fn resultant(&self) -> Poly {
+    /// `None` if the result cannot be confirmed.
+    pub fn resultant(&self) -> Option<Poly> {
         let [f, g] = self.polys;
         let bits = u64::from(g.degree(self.var)) * f.norm_bits() + u64::from(f.degree(self.var)) * g.norm_bits() + 1;
         let mut remainders = Remainders::new(self.points);
@@ -54,7 +59,13 @@ impl<'a> Plan<'a> {
             remainders.add(field, &residues);
         }
         let nonzero = remainders.into_integers().enumerate().filter(|(_, coefficient)| !coefficient.is_zero());
-        Poly::from_terms(nonzero.map(|(index, coefficient)| (self.monomial(index), coefficient)).collect())
+        self.confirmed(Poly::from_terms(nonzero.map(|(index, c)| (self.monomial(index), c)).collect()))
+    }
+
+    /// One more prime and point, without FLINT, check its primes, resultants and remainders, and our bounds too.
+    fn confirmed(&self, claim: Poly) -> Option<Poly> {
+        let [f, g] = self.polys;
+        (Residue::of_resultant(f, g, self.var)? == Residue::of_poly(&claim)).then_some(claim)
     }
 
     fn monomial(&self, index: usize) -> Monomial {
@@ -110,4 +121,21 @@ fn formal_resultant(field: Field, f: &[u64], g: &[u64]) -> u64 {
     let scale = field.mul(field.pow(g[g.len() - 1], f_lost), field.pow(f[f.len() - 1], g_lost));
     let value = field.mul(scale, field.resultant(&f[..f_length], &g[..g_length]));
     if f_lost * (g.len() - 1) % 2 == 1 { field.neg(value) } else { value }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_false_resultant_is_dropped() {
+        let (x, y) = (Poly::variable(Var(0)), Poly::variable(Var(1)));
+        let (f, g) = (y.pow(3) - &x, &y - &x);
+        let plan = Plan::new(&f, &g, Var(1)).unwrap();
+        let truth = &x - &x.pow(3);
+        assert_eq!(plan.confirmed(truth.clone()), Some(truth.clone()));
+        for claim in [-&truth, &truth + &Poly::constant(1), Poly::constant(0)] {
+            assert_eq!(plan.confirmed(claim), None);
+        }
+    }
 }
