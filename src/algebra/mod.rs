@@ -51,4 +51,6 @@ use owned_operators;
 #[cfg(test)]
 pub mod arbitrary;
 #[cfg(test)]
+mod oracles;
+#[cfg(test)]
 mod tests;

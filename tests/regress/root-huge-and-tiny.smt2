@@ -1,0 +1,10 @@
+; The positive root of this quartic is near 2.07 s. It is found at once, with s far above or below the range of floats.
+(set-option :rlimit 100000)
+(declare-const u Real)
+(define-fun s () Real (^ 2 4000))
+(define-fun is-root ((t Real)) Bool (= (^ t 4) (+ (^ t 3) (^ t 2) (* 2 t) 1)))
+(assert (> u 0))
+(check-sat-assuming ((is-root (/ u s))))
+(get-value ((< 2 (/ u s) 2.1)))
+(check-sat-assuming ((is-root (* u s))))
+(get-value ((< 2 (* u s) 2.1)))
