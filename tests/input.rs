@@ -41,6 +41,22 @@ fn encodings_line_ends_and_compression_change_nothing() {
 }
 
 #[test]
+fn what_is_blank_inside_a_command_is_blank_between_two() {
+    let script = |inside: &str, between: &str| {
+        format!("{between}(declare-const x Real){between}(assert (>{inside}x{inside}0)){between}(check-sat){between}")
+    };
+    for blank in ["\t", "\x0b", "\x0c", "\u{a0}", "\u{2009}", "\u{202f}", "\u{3000}", "\u{feff}", "\u{feff}\u{feff}"] {
+        assert_eq!(run(&[], script(blank, blank)).stdout, "sat\n", "{blank:?}");
+    }
+    let latin_1: Vec<u8> = script("\u{a0}", "\u{a0}").chars().map(|character| character as u8).collect();
+    assert_eq!(run(&[], latin_1).stdout, "sat\n");
+    for (inside, between) in [("\u{200b}", ""), (" ", "\u{200b}")] {
+        let replies = run(&[], script(inside, between)).stdout;
+        assert!(replies.contains("unexpected character '\\u{200b}'") && replies.contains("unknown\n"), "{replies}");
+    }
+}
+
+#[test]
 fn an_unreadable_file_names_the_cause() {
     for (path, cause) in [("no-such-file.smt2", "No such file"), (".", "Is a directory")] {
         let result = run(&[path], "");

@@ -1,6 +1,7 @@
 //! Polynomials and quantifier-free formulas as SMT-LIB, infix or LaTeX text.
 
 use super::Environment;
+use super::lexer::is_reserved;
 use super::values::integer;
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var};
 use crate::formula::term::Sort;
@@ -17,10 +18,9 @@ pub enum Format {
 /// A symbol as SMT-LIB reads it back.
 pub fn symbol(name: &str) -> String {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c);
-    let is_reserved = matches!(name, "" | "_" | "!" | "as" | "let" | "exists" | "forall" | "match" | "par" | "lambda");
     // Solvers read `-3` and `.5` as numbers.
     let is_numeric = name.trim_start_matches(['-', '.']).starts_with(|c: char| c.is_ascii_digit());
-    let needs_bars = is_reserved || is_numeric || !name.chars().all(is_plain);
+    let needs_bars = name.is_empty() || is_reserved(name) || is_numeric || !name.chars().all(is_plain);
     if needs_bars { format!("|{name}|") } else { name.into() }
 }
 

@@ -1,0 +1,10 @@
+; Command names and the other reserved words keep their bars wherever they are printed; similar names need none.
+(declare-const |exit| Real)
+(declare-const |STRING| Real)
+(declare-fun |check-sat| (Real) Bool)
+(declare-const |exits| Real)
+(assert (! (= |exit| 0) :named |assert|))
+(check-sat)
+(get-model)
+(get-assignment)
+(get-qe (> |STRING| 1))
