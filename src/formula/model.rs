@@ -97,6 +97,11 @@ impl Model {
         point
     }
 
+    /// Whether the model, as it is printed, says what a division by zero gives.
+    pub fn defines_division_by_zero(&self) -> bool {
+        self.functions.contains_key(&Function::DIVISION_BY_ZERO) || self.quotient_default.is_some()
+    }
+
     pub fn variable(&self, var: Var, sort: Sort) -> Value {
         Value::of(self.point.get_or_zero(var), sort)
     }

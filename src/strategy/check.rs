@@ -2,10 +2,10 @@
 
 use super::plan::{Free, Plan};
 use super::{Settings, quantified};
-use crate::algebra::trim_cache;
+use crate::algebra::{Real, trim_cache};
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::{Verdict, covering};
-use crate::formula::term::{Function, Term, Terms};
+use crate::formula::term::{Function, Operator, Term, Terms};
 use crate::formula::{Evaluator, Formula, Lowered, Model, OPEN_QUOTIENT, Purpose, Value, lower};
 use crate::order::Heuristic;
 use crate::preprocess::simplify;
@@ -33,14 +33,25 @@ pub fn check(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<
     Some(model)
 }
 
-/// Whether a model of earlier assertions is quickly seen to satisfy these too.
+/// Whether a model of earlier assertions is quickly seen to be a model of these too.
 pub fn still_holds(terms: &Terms, assertions: &[Term], model: &Model) -> bool {
     let mut evaluator = Evaluator::new(terms, model.clone(), |_, _| None);
     let allowance = MILLISECOND + terms.len() as u64 * budget::MICROSECOND;
-    // The newest assertion is the likeliest to fail.
-    budget::within(allowance, || {
-        assertions.iter().rev().all(|&assertion| evaluator.value(assertion) == Some(Value::Bool(true)))
-    }) == Some(true)
+    let holds = || {
+        // The newest assertion is the likeliest to fail.
+        if !assertions.iter().rev().all(|&assertion| evaluator.value(assertion) == Some(Value::Bool(true))) {
+            return false;
+        }
+        // The evaluator gives every division by zero a value, but a reader of the model knows only those it defines.
+        model.defines_division_by_zero()
+            || divisors(terms, assertions).all(|divisor| evaluator.value(divisor) != Some(Value::Real(Real::ZERO)))
+    };
+    budget::within(allowance, holds) == Some(true)
+}
+
+fn divisors(terms: &Terms, roots: &[Term]) -> impl Iterator<Item = Term> {
+    let quotients = terms.reachable(roots).into_iter().filter(|&term| terms[term].operator == Operator::Divide);
+    quotients.map(|quotient| terms[quotient].arguments[1])
 }
 
 /// Decides a combination of lowered roots.
