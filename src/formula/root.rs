@@ -14,6 +14,8 @@ pub struct Root {
 pub enum Which {
     /// Counted from one, upwards.
     Numbered(u64),
+    /// Counted from zero, upwards. Readers differ on how often a repeated root counts, so there may be none.
+    Simple(u64),
     /// The only real root in this closed interval.
     Within(Rat, Rat),
 }
@@ -26,7 +28,11 @@ impl Root {
             &Which::Numbered(number) if (1..=roots.len() as u64).contains(&number) => {
                 Ok(roots.swap_remove(number as usize - 1))
             }
-            Which::Numbered(_) => Err(format!("the polynomial has {} real roots", roots.len())),
+            Which::Simple(_) if self.critical_points().iter().any(|point| roots.contains(point)) => {
+                Err("the polynomial has a repeated root".into())
+            }
+            &Which::Simple(index) if index < roots.len() as u64 => Ok(roots.swap_remove(index as usize)),
+            Which::Numbered(_) | Which::Simple(_) => Err(format!("the polynomial has {} real roots", roots.len())),
             Which::Within(low, high) => {
                 let range = Real::from(low.clone())..=Real::from(high.clone());
                 roots.retain(|root| range.contains(root));
@@ -34,6 +40,12 @@ impl Root {
                 roots.pop().filter(|_| count == 1).ok_or_else(|| format!("the interval holds {count} roots, not one"))
             }
         }
+    }
+
+    /// The real roots of the derivative.
+    fn critical_points(&self) -> Vec<Real> {
+        let derivative = (1i64..).zip(self.coefficients.iter().skip(1)).map(|(degree, c)| Int::from(degree) * c);
+        Real::roots_of(&derivative.collect::<Vec<_>>())
     }
 
     pub(super) fn value(&self) -> Real {

@@ -2,8 +2,8 @@
 
 use super::Session;
 use crate::formula::term::{Operator, Sort};
-use crate::syntax::tree::Sexpr;
-use crate::syntax::{Elaborator, Meaning, Result};
+use crate::syntax::tree::{Sexpr, expect_distinct};
+use crate::syntax::{Denotation, Elaborator, Meaning, Result, SortSymbol};
 
 fn or_unsupported(meaning: Result<Meaning>) -> Result<Meaning> {
     meaning.or_else(|error| if error.is_unsupported { Ok(Meaning::Unsupported(error.message)) } else { Err(error) })
@@ -36,36 +36,34 @@ impl Session {
         sort: Sexpr,
         body: Sexpr,
     ) -> Result<()> {
+        let (names, sorts): (Vec<&str>, Vec<Sexpr>) =
+            parameters.iter().map(|parameter| parameter.binding()).collect::<Result<_>>()?;
+        expect_distinct(&names, parameters)?;
         let environment = &mut self.environment;
         let mut meaning = || {
             // Without Int variables or operators, an Int term is a numeral expression, which means the same as a Real.
-            let lenient =
-                |sort: Sexpr| if sort.as_symbol() == Some("Int") { Ok(Sort::Real) } else { environment.sort(sort) };
-            let parameter = |binding: &Sexpr<'_>| binding.binding().and_then(|(_, sort)| lenient(sort));
-            let (sorts, sort) = (parameters.iter().map(parameter).collect::<Result<Vec<_>>>()?, lenient(sort)?);
+            let lenient = |sort: Sexpr| match environment.denotation(sort, &[])? {
+                Denotation::Int => Ok(Sort::Real),
+                _ => environment.sort(sort),
+            };
+            let (sorts, sort) = (sorts.iter().copied().map(lenient).collect::<Result<Vec<_>>>()?, lenient(sort)?);
             let mut elaborator = Elaborator::new(environment);
-            let bound =
-                parameters.iter().zip(sorts).map(|(binding, sort)| Ok(elaborator.bind(binding.binding()?.0, sort)));
-            Ok(Meaning::Definition { parameters: bound.collect::<Result<_>>()?, body: elaborator.sorted(body, sort)? })
+            let parameters = names.iter().zip(sorts).map(|(name, sort)| elaborator.bind(name, sort)).collect();
+            Ok(Meaning::Definition { parameters, body: elaborator.sorted(body, sort)? })
         };
         let meaning = or_unsupported(meaning())?;
         self.environment.declare(symbol, meaning)
     }
 
     pub(super) fn declare_sort(&mut self, symbol: Sexpr) -> Result<()> {
-        self.environment.declare(symbol, Meaning::Sort(None))
+        self.environment.declare(symbol, Meaning::Sort(SortSymbol::Opaque))
     }
 
     pub(super) fn define_sort(&mut self, symbol: Sexpr, parameters: &[Sexpr], body: Sexpr) -> Result<()> {
-        let meaning = match (
-            parameters.iter().position(|parameter| parameter.kind() == body.kind()),
-            self.environment.sort(body),
-        ) {
-            (Some(index), _) => Meaning::SortParameter(index),
-            (None, Err(error)) if !error.is_unsupported && parameters.is_empty() => return Err(error),
-            (None, sort) => Meaning::Sort(sort.ok()),
-        };
-        self.environment.declare(symbol, meaning)
+        let names: Vec<&str> = parameters.iter().map(|parameter| parameter.symbol()).collect::<Result<_>>()?;
+        expect_distinct(&names, parameters)?;
+        let body = self.environment.denotation(body, &names)?;
+        self.environment.declare(symbol, Meaning::Sort(SortSymbol::Alias { arity: names.len(), body }))
     }
 
     /// Each of `sorts` is a name, or a name and an arity.
@@ -73,7 +71,7 @@ impl Session {
         sorts.iter().try_for_each(|&sort| self.declare_sort(first(sort)))?;
         for definition in definitions {
             let constructors = match definition.items()?[..] {
-                [head, _, constructors] if head.as_symbol() == Some("par") => constructors.items()?,
+                [head, _, constructors] if head.as_word() == Some("par") => constructors.items()?,
                 ref constructors => constructors.to_vec(),
             };
             for symbol in

@@ -15,7 +15,7 @@ pub use options::{Configuration, Interrupt};
 use crate::formula::Model;
 use crate::syntax::print::string;
 use crate::syntax::tree::Sexpr;
-use crate::syntax::{Environment, Error, Position, Result, Source, parse_command};
+use crate::syntax::{Environment, Error, Position, Result, Source, introduced_names, parse_command};
 use channel::Channel;
 use options::Options;
 use solve::Outcome;
@@ -104,13 +104,25 @@ impl Session {
         });
         if reply.is_err() {
             self.environment.restore(checkpoint);
-            // What could not be read may have been an assertion, so `sat` would be a guess.
-            if head.is_none_or(|head| head.starts_with("assert") || head.ends_with("-rec") || !is_known(&head)) {
-                self.stack.reject();
-                self.outcome = None;
-            }
+            self.remember_rejection(text, head.as_deref());
         }
         reply
+    }
+
+    /// Keeps later answers from resting on a command's absence. `head` is its name, if it could be read that far.
+    fn remember_rejection(&mut self, text: &str, head: Option<&str>) {
+        introduced_names(text).into_iter().for_each(|name| self.environment.reject(name));
+        match head {
+            // A recursive definition is an axiom, which can be false.
+            Some("define-fun-rec" | "define-funs-rec") if self.options.has_global_declarations => {
+                self.stack.reject_globally()
+            }
+            Some("define-fun-rec" | "define-funs-rec" | "assert") => self.stack.reject(),
+            Some(head) if is_known(head) => return,
+            // What could not be read may have been an assertion, so `sat` would be a guess.
+            _ => self.stack.reject(),
+        }
+        self.outcome = None;
     }
 
     fn dispatch(&mut self, head: Sexpr, arguments: &[Sexpr], mode: Mode) -> Result<Reply> {
@@ -136,7 +148,8 @@ impl Session {
             ("define-fun-rec" | "define-funs-rec", _) => {
                 return Err(head.unsupported("recursive definitions are not supported"));
             }
-            ("declare-sort", &[symbol] | &[symbol, _]) => self.declare_sort(symbol)?,
+            ("declare-sort" | "declare-sort-parameter", &[symbol]) => self.declare_sort(symbol)?,
+            ("declare-sort", &[symbol, arity]) => arity.count().and_then(|_| self.declare_sort(symbol))?,
             ("define-sort", &[symbol, parameters, body]) => self.define_sort(symbol, &parameters.items()?, body)?,
             ("declare-datatype", &[symbol, constructors]) => self.declare_datatypes(&[symbol], &[constructors])?,
             ("declare-datatypes", &[sorts, constructors]) => {

@@ -61,7 +61,7 @@ impl Session {
         });
         found.iter().for_each(|(_, ticks)| log::info!(target: strategy::STATS, "ticks: {ticks}"));
         let (outcome, reply) = match found {
-            Ok((Some(_), _)) if self.stack.is_incomplete => {
+            Ok((Some(_), _)) if self.stack.is_incomplete() => {
                 (Outcome::Unknown(Stop::Incomplete("an assertion was rejected")), "unknown")
             }
             Ok((Some((model, optima)), _)) => (Outcome::Sat(Arc::new(model), optima), "sat"),
@@ -94,7 +94,7 @@ impl Session {
         if !tactic.text().split(|c: char| c.is_whitespace() || "()".contains(c)).any(eliminates) {
             return Ok(Reply::Unsupported);
         }
-        if self.stack.is_incomplete {
+        if self.stack.is_incomplete() {
             return Err(tactic.error("an assertion was rejected"));
         }
         let (goals, printer) = (self.stack.terms(), self.printer());

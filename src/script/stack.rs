@@ -3,7 +3,7 @@
 use super::{Reply, Session};
 use crate::formula::term::{Sort, Term};
 use crate::strategy::Objective;
-use crate::syntax::tree::{Kind, Sexpr};
+use crate::syntax::tree::{Sexpr, labels};
 use crate::syntax::{Checkpoint, Elaborator, Environment, Result};
 
 pub struct Assertion {
@@ -18,7 +18,7 @@ struct Frame {
     pushes: u64,
     assertions: usize,
     objectives: usize,
-    is_incomplete: bool,
+    has_rejection: bool,
     environment: Checkpoint,
 }
 
@@ -27,8 +27,10 @@ pub struct Stack {
     pub assertions: Vec<Assertion>,
     /// Each with its text.
     pub objectives: Vec<(Objective, String)>,
-    /// Whether an assertion was rejected.
-    pub is_incomplete: bool,
+    /// Whether an assertion on one of the levels was rejected.
+    has_rejection: bool,
+    /// The same for an axiom that no pop would remove.
+    has_global_rejection: bool,
     frames: Vec<Frame>,
 }
 
@@ -42,7 +44,16 @@ impl Stack {
     }
 
     pub fn reject(&mut self) {
-        self.is_incomplete = true;
+        self.has_rejection = true;
+    }
+
+    pub fn reject_globally(&mut self) {
+        self.has_global_rejection = true;
+    }
+
+    /// Whether something that the script asserts is missing.
+    pub fn is_incomplete(&self) -> bool {
+        self.has_rejection || self.has_global_rejection
     }
 
     pub(super) fn listing(&self) -> Reply {
@@ -56,11 +67,11 @@ impl Stack {
 impl Session {
     pub(super) fn assert(&mut self, at: Sexpr) -> Result<()> {
         let term = Elaborator::new(&mut self.environment).sorted(at, Sort::Bool)?;
-        let annotation = at.items().ok().filter(|items| items[0].as_symbol() == Some("!")).unwrap_or_default();
-        let name = annotation
-            .windows(2)
-            .find(|pair| pair[0].kind() == Kind::Keyword(":named"))
-            .map(|pair| pair[1].text().into());
+        let name = match at.items().as_deref() {
+            Ok([head, _, attributes @ ..]) if head.as_word() == Some("!") => labels(attributes)?.first().copied(),
+            _ => None,
+        };
+        let name = name.map(|label| label.text().into());
         self.stack.assertions.push(Assertion { term, name, text: at.text().into() });
         self.outcome = None;
         Ok(())
@@ -74,13 +85,13 @@ impl Session {
     }
 
     pub(super) fn push(&mut self, pushes: u64) {
-        let Stack { assertions, objectives, is_incomplete, frames } = &mut self.stack;
+        let Stack { assertions, objectives, has_rejection, frames, .. } = &mut self.stack;
         let environment = self.environment.checkpoint();
         frames.push(Frame {
             pushes,
             assertions: assertions.len(),
             objectives: objectives.len(),
-            is_incomplete: *is_incomplete,
+            has_rejection: *has_rejection,
             environment,
         });
     }
@@ -95,7 +106,7 @@ impl Session {
             (pops, frame.pushes) = (pops - taken, frame.pushes - taken);
             stack.assertions.truncate(frame.assertions);
             stack.objectives.truncate(frame.objectives);
-            stack.is_incomplete = frame.is_incomplete;
+            stack.has_rejection = frame.has_rejection;
             if !self.options.has_global_declarations {
                 self.environment.restore(frame.environment);
             }
@@ -106,7 +117,9 @@ impl Session {
     }
 
     pub(super) fn reset_assertions(&mut self) {
-        (self.stack, self.outcome, self.last_model) = (Stack::default(), None, None);
+        let has_global_rejection = self.stack.has_global_rejection && self.options.has_global_declarations;
+        self.stack = Stack { has_global_rejection, ..Stack::default() };
+        (self.outcome, self.last_model) = (None, None);
         if !self.options.has_global_declarations {
             self.environment = Environment::default();
         }

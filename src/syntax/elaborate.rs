@@ -1,7 +1,7 @@
 //! From S-expressions to sorted terms, with an explicit stack.
 
 use super::builtin::{Call, is_builtin};
-use super::tree::{Kind, Sexpr};
+use super::tree::{Kind, Sexpr, expect_distinct, labels};
 use super::{Environment, Meaning, Result, literal};
 use crate::formula::Quantifier;
 use crate::formula::term::{Operator, Sort, Term};
@@ -9,6 +9,8 @@ use rustc_hash::FxHashMap;
 
 /// Definitions that call each other can double a term at each step, and no time limit covers reading.
 const MOST_EXPANSION: usize = 1 << 20;
+
+const OTHER_KIND: &str = "this kind of term is not supported";
 
 enum Task<'a> {
     Visit(Sexpr<'a>),
@@ -136,11 +138,12 @@ impl<'a, 'env> Elaborator<'a, 'env> {
     fn schedule(&mut self, at: Sexpr<'a>) -> Result<()> {
         let items = at.items()?;
         let head = *items.first().ok_or_else(|| at.error("expected a term"))?;
-        // A quoted symbol is never a reserved word.
-        match (if head.text().starts_with('|') { "" } else { head.as_symbol().unwrap_or("_") }, &items[1..]) {
+        match (head.as_word().unwrap_or_default(), &items[1..]) {
             ("let", &[bindings, body]) => {
+                let bindings = bindings.items()?;
                 let (names, values): (Vec<_>, Vec<_>) =
-                    bindings.items()?.into_iter().map(Sexpr::binding).collect::<Result<_>>()?;
+                    bindings.iter().copied().map(Sexpr::binding).collect::<Result<_>>()?;
+                expect_distinct(&names, &bindings)?;
                 self.tasks.extend([Task::Unbind(names.clone()), Task::Visit(body), Task::Bind(names)]);
                 self.tasks.extend(values.into_iter().rev().map(Task::Visit));
             }
@@ -161,36 +164,64 @@ impl<'a, 'env> Elaborator<'a, 'env> {
             (word @ ("let" | "forall" | "exists"), _) => {
                 return Err(at.error(format!("'{word}' takes a list of bindings and a body")));
             }
+            // Older versions of the standard do not reserve the first two, and `(! p)` is no annotation.
+            (word @ ("lambda" | "match"), _) | (word @ "!", [_]) if self.is_own(word) => {
+                return self.schedule_application(at, items);
+            }
             ("!", &[term, ref attributes @ ..]) => {
-                let names = attributes.windows(2).filter(|pair| pair[0].kind() == Kind::Keyword(":named"));
-                self.tasks.extend(names.map(|pair| Task::Label(pair[1])).chain([Task::Visit(term)]));
+                self.tasks.extend(labels(attributes)?.into_iter().map(Task::Label).chain([Task::Visit(term)]));
             }
             ("as", &[term, sort]) => {
                 self.tasks.extend([Task::Ascribe(self.environment.sort(sort)?, term), Task::Visit(term)])
             }
-            ("root-obj", arguments) => {
-                self.results.push(self.environment.terms_mut().apply(literal::root_object(at, arguments)?, &[]))
-            }
-            ("root-of-with-interval", arguments) => {
-                self.results.push(self.environment.terms_mut().apply(literal::root_in_interval(at, arguments)?, &[]));
-            }
-            ("_" | "match" | "lambda", _) => return Err(at.unsupported("this kind of term is not supported")),
-            _ => {
-                let position = self.tasks.len();
-                self.tasks.extend(items[1..].iter().rev().copied().map(Task::Visit));
-                self.tasks.insert(position, Task::Apply(items));
-            }
+            ("as", _) => return Err(at.error("'as' takes a symbol and a sort")),
+            ("_" | "match" | "lambda", _) => return Err(at.unsupported(OTHER_KIND)),
+            _ => return self.schedule_application(at, items),
         }
         Ok(())
+    }
+
+    /// The same for a function and its arguments.
+    fn schedule_application(&mut self, at: Sexpr<'a>, mut items: Vec<Sexpr<'a>>) -> Result<()> {
+        if let Kind::List(..) = items[0].kind()
+            && let [word, function, sort] = items[0].items()?[..]
+            && word.as_word() == Some("as")
+        {
+            self.tasks.push(Task::Ascribe(self.environment.sort(sort)?, items[0]));
+            items[0] = function;
+        }
+        let name = items[0].as_symbol().ok_or_else(|| at.unsupported(OTHER_KIND))?;
+        // The arguments of these are not terms, so the choice cannot wait until they are elaborated.
+        if let Some(read) = literal::root_notation(name).filter(|_| !self.is_own(name)) {
+            let root = read(at, &items[1..])?;
+            self.results.push(self.environment.terms_mut().apply(root, &[]));
+        } else {
+            let position = self.tasks.len();
+            self.tasks.extend(items[1..].iter().rev().copied().map(Task::Visit));
+            self.tasks.insert(position, Task::Apply(items));
+        }
+        Ok(())
+    }
+
+    fn local(&self, name: &str) -> Option<Term> {
+        self.locals.get(name)?.last().copied()
+    }
+
+    /// Whether the script has claimed the name, which then hides any extension.
+    fn is_own(&self, name: &str) -> bool {
+        self.local(name).is_some() || self.environment.lookup(name).is_some() || self.environment.is_rejected(name)
     }
 
     fn apply(&mut self, head: Sexpr<'a>, written: &[Sexpr<'a>], arguments: &[Term]) -> Result<Term> {
         let name = head.symbol()?;
         let call = Call { head, name, written, arguments };
-        let local = self.locals.get(name).and_then(|shadows| shadows.last()).map(|&term| Meaning::Constant(term));
+        let local = self.local(name).map(Meaning::Constant);
         let Some(meaning) = local.or_else(|| self.environment.lookup(name).cloned()) else {
+            if self.environment.is_rejected(name) {
+                return Err(head.error(format!("'{name}' cannot be used: the command that introduces it was rejected")));
+            }
             if arguments.is_empty() && !is_builtin(name) {
-                if let Some(value) = literal::decimal(name) {
+                if let Some(value) = head.as_word().and_then(literal::decimal) {
                     return Ok(self.environment.terms_mut().number(value));
                 }
                 if self.declares {
@@ -214,7 +245,7 @@ impl<'a, 'env> Elaborator<'a, 'env> {
                 Ok(if parameters.is_empty() { body } else { terms.instantiate(body, &parameters, arguments) })
             }
             Meaning::Unsupported(reason) => Err(head.unsupported(format!("'{name}' cannot be used: {reason}"))),
-            Meaning::Sort(_) | Meaning::SortParameter(_) => unreachable!("sorts have names of their own"),
+            Meaning::Sort(_) => unreachable!("sorts have names of their own"),
         }
     }
 }

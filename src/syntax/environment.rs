@@ -1,11 +1,11 @@
 //! The declared symbols and sorts, and the terms built over them.
 
-use super::Result;
 use super::builtin::is_builtin;
-use super::tree::{Kind, Sexpr};
+use super::tree::Sexpr;
+use super::{Result, SortSymbol};
 use crate::algebra::Var;
 use crate::formula::term::{Function, Mark, Operator, Sort, Term, Terms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -24,10 +24,7 @@ pub enum Meaning {
     Label(Term),
     /// Declared, but an error to use; with the reason.
     Unsupported(String),
-    /// A sort; `None` if it is not one of ours.
-    Sort(Option<Sort>),
-    /// A sort with parameters that stands for the parameter of this index.
-    SortParameter(usize),
+    Sort(SortSymbol),
 }
 
 #[derive(Clone)]
@@ -39,6 +36,7 @@ pub struct Symbol {
 #[derive(Clone, Copy, Default)]
 pub struct Checkpoint {
     symbols: usize,
+    rejected: usize,
     terms: Mark,
 }
 
@@ -49,13 +47,16 @@ pub struct Environment {
     symbols: Vec<Symbol>,
     /// Functions and sorts have separate names.
     positions: [FxHashMap<Arc<str>, usize>; 2],
+    /// The names whose declarations failed, in that order and as a set.
+    rejected: Vec<Arc<str>>,
+    rejected_set: FxHashSet<Arc<str>>,
     /// By variable.
     names: Vec<(Arc<str>, Sort)>,
 }
 
 impl Symbol {
-    fn is_sort(&self) -> bool {
-        matches!(self.meaning, Meaning::Sort(_) | Meaning::SortParameter(_))
+    pub(super) fn is_sort(&self) -> bool {
+        matches!(self.meaning, Meaning::Sort(_))
     }
 }
 
@@ -77,6 +78,25 @@ impl Environment {
         self.positions[0].get(name).map(|&position| &self.symbols[position].meaning)
     }
 
+    pub(super) fn lookup_sort(&self, name: &str) -> Option<SortSymbol> {
+        match self.symbols[*self.positions[1].get(name)?].meaning {
+            Meaning::Sort(symbol) => Some(symbol),
+            _ => unreachable!("sorts have names of their own"),
+        }
+    }
+
+    /// Notes that the script failed to give `name` a meaning of its own. From now on the name must not be taken for an
+    /// extension or a number, but it can still be declared. A name that has a meaning already keeps it.
+    pub fn reject(&mut self, name: &str) {
+        if !is_builtin(name) && self.rejected_set.insert(name.into()) {
+            self.rejected.push(name.into());
+        }
+    }
+
+    pub(super) fn is_rejected(&self, name: &str) -> bool {
+        self.rejected_set.contains(name)
+    }
+
     /// The name and sort of each variable.
     pub fn variables(&self) -> &[(Arc<str>, Sort)] {
         &self.names
@@ -90,7 +110,9 @@ impl Environment {
     pub fn declare(&mut self, at: Sexpr, meaning: Meaning) -> Result<()> {
         let symbol = Symbol { name: at.symbol()?.into(), meaning };
         let positions = &mut self.positions[usize::from(symbol.is_sort())];
-        if positions.contains_key(&symbol.name) || !symbol.is_sort() && is_builtin(&symbol.name) {
+        // Bool is the one sort that every logic has.
+        let is_predefined = if symbol.is_sort() { &*symbol.name == "Bool" } else { is_builtin(&symbol.name) };
+        if is_predefined || positions.contains_key(&symbol.name) {
             return Err(at.error(format!("'{}' is already declared", symbol.name)));
         }
         positions.insert(symbol.name.clone(), self.symbols.len());
@@ -98,38 +120,16 @@ impl Environment {
         Ok(())
     }
 
-    /// An error that is marked as unsupported for every well-formed sort but `Real` and `Bool`.
-    pub fn sort(&self, at: Sexpr) -> Result<Sort> {
-        let unsupported = || at.unsupported(format!("the sort {} is not supported", at.text()));
-        let mut current = at;
-        loop {
-            let items = if let Kind::List(..) = current.kind() { current.items()? } else { vec![current] };
-            let name =
-                items.first().and_then(|head| head.as_symbol()).ok_or_else(|| current.error("expected a sort"))?;
-            return match (self.positions[1].get(name).map(|&position| &self.symbols[position].meaning), name) {
-                (Some(&Meaning::SortParameter(index)), _) => {
-                    current = *items.get(index + 1).ok_or_else(|| current.error("the sort needs more arguments"))?;
-                    continue;
-                }
-                (Some(&Meaning::Sort(sort)), _) => sort.ok_or_else(unsupported),
-                (_, "Real") => Ok(Sort::Real),
-                (_, "Bool") => Ok(Sort::Bool),
-                (_, "Int" | "_" | "Array" | "String" | "RegLan" | "Seq" | "Set" | "RoundingMode" | "->") => {
-                    Err(unsupported())
-                }
-                _ if name.starts_with("Float") => Err(unsupported()),
-                _ => Err(current.error(format!("unknown sort '{name}'"))),
-            };
-        }
-    }
-
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { symbols: self.symbols.len(), terms: self.terms.mark() }
+        Checkpoint { symbols: self.symbols.len(), rejected: self.rejected.len(), terms: self.terms.mark() }
     }
 
     pub fn restore(&mut self, checkpoint: Checkpoint) {
         for symbol in self.symbols.drain(checkpoint.symbols..) {
             self.positions[usize::from(symbol.is_sort())].remove(&symbol.name);
+        }
+        for name in self.rejected.drain(checkpoint.rejected..) {
+            self.rejected_set.remove(&name);
         }
         self.terms_mut().truncate(checkpoint.terms);
         self.names.truncate(self.terms.variable_count() as usize);

@@ -1,4 +1,4 @@
-//! Numbers in the input: decimals, and the two notations for algebraic numbers.
+//! Numbers in the input: decimals, and the notations for algebraic numbers.
 
 use super::Result;
 use super::tree::{Kind, Sexpr};
@@ -75,8 +75,18 @@ fn monomial(at: Sexpr) -> Result<(u64, Int)> {
     Ok((degree, coefficient))
 }
 
+/// The reader of the notation with this name. It takes the whole term and its arguments.
+pub fn root_notation(name: &str) -> Option<fn(Sexpr, &[Sexpr]) -> Result<Operator>> {
+    match name {
+        "root-obj" => Some(root_object),
+        "root-of-with-interval" => Some(root_in_interval),
+        "root-of-with-ordering" => Some(root_in_order),
+        _ => None,
+    }
+}
+
 /// `(root-obj polynomial index)`, where real roots count from one.
-pub fn root_object(at: Sexpr, arguments: &[Sexpr]) -> Result<Operator> {
+fn root_object(at: Sexpr, arguments: &[Sexpr]) -> Result<Operator> {
     let &[poly, index] = arguments else { return Err(at.error("root-obj takes a polynomial in x and an index")) };
     let mut coefficients = Vec::new();
     for summand in if has_head(poly, "+") { poly.items()?.split_off(1) } else { vec![poly] } {
@@ -88,15 +98,30 @@ pub fn root_object(at: Sexpr, arguments: &[Sexpr]) -> Result<Operator> {
 }
 
 /// `(root-of-with-interval (coeffs c0 c1 …) low high)`.
-pub fn root_in_interval(at: Sexpr, arguments: &[Sexpr]) -> Result<Operator> {
-    let (list, low, high) = match *arguments {
-        [list, low, high] if has_head(list, "coeffs") && list.items()?.len() as u64 <= HIGHEST_ROOT_DEGREE + 2 => {
-            (list, low, high)
-        }
-        _ => return Err(at.error("root-of-with-interval takes (coeffs …) and two bounds")),
+fn root_in_interval(at: Sexpr, arguments: &[Sexpr]) -> Result<Operator> {
+    let &[list, low, high] = arguments else {
+        return Err(at.error("root-of-with-interval takes (coeffs …) and two bounds"));
     };
-    let coefficients: Vec<Int> = list.items()?[1..].iter().copied().map(integer).collect::<Result<_>>()?;
-    checked(Root { coefficients, which: Which::Within(rational(low, 0)?, rational(high, 0)?) }, at)
+    checked(Root { coefficients: coefficients(list)?, which: Which::Within(rational(low, 0)?, rational(high, 0)?) }, at)
+}
+
+/// `(root-of-with-ordering (coeffs c0 c1 …) index)`, where real roots count from zero.
+fn root_in_order(at: Sexpr, arguments: &[Sexpr]) -> Result<Operator> {
+    let &[list, index] = arguments else {
+        return Err(at.error("root-of-with-ordering takes (coeffs …) and an index"));
+    };
+    checked(Root { coefficients: coefficients(list)?, which: Which::Simple(index.count()?) }, at)
+}
+
+fn coefficients(list: Sexpr) -> Result<Vec<Int>> {
+    if !has_head(list, "coeffs") {
+        return Err(list.error("expected (coeffs …)"));
+    }
+    let written = list.items()?.split_off(1);
+    if written.len() as u64 > HIGHEST_ROOT_DEGREE + 1 {
+        return Err(list.error(format!("the degree exceeds {HIGHEST_ROOT_DEGREE}")));
+    }
+    written.into_iter().map(integer).collect()
 }
 
 fn checked(root: Root, at: Sexpr) -> Result<Operator> {

@@ -5,16 +5,20 @@ mod decode;
 mod elaborate;
 mod environment;
 pub mod infix;
+mod introduced;
 mod lexer;
 mod literal;
 pub mod print;
+mod sorts;
 mod source;
 pub mod tree;
 pub mod values;
 
 pub use elaborate::Elaborator;
 pub use environment::{Checkpoint, Environment, Meaning, Symbol};
+pub use introduced::introduced_names;
 pub use lexer::parse_command;
+pub use sorts::{Denotation, SortSymbol};
 pub use source::{Position, Source};
 
 use lalrpop_util::ParseError;

@@ -1,6 +1,7 @@
 //! S-expressions in an arena, so that no depth of nesting needs recursion.
 
 use super::{Error, Result};
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 #[derive(Clone, Copy)]
@@ -82,6 +83,17 @@ impl<'a> Sexpr<'a> {
         if let Kind::Symbol(name) = self.kind() { Some(name) } else { None }
     }
 
+    /// A symbol without bars. Only such a one can be a reserved word or a number.
+    pub fn as_word(self) -> Option<&'a str> {
+        self.as_symbol().filter(|_| !self.text().starts_with('|'))
+    }
+
+    /// Whether it is an identifier such as `(_ BitVec 8)`.
+    pub fn is_indexed(self) -> bool {
+        let Kind::List(start, 1..) = self.kind() else { return false };
+        self.tree.at(self.tree.children[start as usize]).as_word() == Some("_")
+    }
+
     pub fn symbol(self) -> Result<&'a str> {
         self.as_symbol().ok_or_else(|| self.error("expected a symbol"))
     }
@@ -119,4 +131,25 @@ impl<'a> Sexpr<'a> {
             _ => Err(self.error("expected a name and one more item in parentheses")),
         }
     }
+}
+
+/// An error at the first name that a binder repeats. `places` says where each is written.
+pub fn expect_distinct(names: &[&str], places: &[Sexpr]) -> Result<()> {
+    let mut seen = FxHashSet::default();
+    match names.iter().position(|&name| !seen.insert(name)) {
+        Some(index) => Err(places[index].error(format!("'{}' is bound twice in one list", names[index]))),
+        None => Ok(()),
+    }
+}
+
+/// The values of `:named` among the attributes of a term, each of which is a keyword and perhaps one value.
+pub fn labels<'a>(attributes: &[Sexpr<'a>]) -> Result<Vec<Sexpr<'a>>> {
+    let (mut rest, mut labels) = (attributes.iter().copied().peekable(), Vec::new());
+    while let Some(keyword) = rest.next() {
+        let value = rest.next_if(|next| !matches!(next.kind(), Kind::Keyword(_)));
+        if keyword.keyword()? == ":named" {
+            labels.push(value.ok_or_else(|| keyword.error("':named' takes a symbol"))?);
+        }
+    }
+    Ok(labels)
 }

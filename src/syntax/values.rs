@@ -95,9 +95,15 @@ impl Notation {
                 _ => {}
             }
         }
-        if model.functions.contains_key(&Function::DIVISION_BY_ZERO) || model.quotient_default.is_some() {
+        if model.defines_division_by_zero() {
             let body = self.table(model, Function::DIVISION_BY_ZERO, &["a".into()], Sort::Real);
-            lines.push(format!("(define-fun /0 ((a Real) (b Real)) Real {body})"));
+            let is_taken = symbols.iter().any(|symbol| &*symbol.name == "/0" && !symbol.is_sort());
+            lines.push(if is_taken {
+                // SMT-COMP's other form needs no name.
+                format!("(refine-fun / ((a Real) (b Real)) Real (ite (= b 0.0) {body} (/ a b)))")
+            } else {
+                format!("(define-fun /0 ((a Real) (b Real)) Real {body})")
+            });
         }
         format!("(\n{})", lines.iter().map(|line| format!("  {line}\n")).collect::<String>())
     }

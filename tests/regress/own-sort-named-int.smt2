@@ -1,0 +1,11 @@
+; A script's own Int is not the integers, and an alias of the integers is: sat, sat.
+(push 1)
+(define-sort Int () Bool)
+(define-fun yes () Int true)
+(assert yes)
+(check-sat)
+(pop 1)
+(define-sort Count () Int)
+(define-fun three () Count 3)
+(assert (> three 2))
+(check-sat)

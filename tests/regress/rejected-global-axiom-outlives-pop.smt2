@@ -1,0 +1,10 @@
+; A global recursive definition can be false, and only reset removes it: unknown, unknown, sat.
+(set-option :global-declarations true)
+(push 1)
+(define-fun-rec liar () Bool (not liar))
+(pop 1)
+(check-sat)
+(reset-assertions)
+(check-sat)
+(reset)
+(check-sat)

@@ -1,0 +1,10 @@
+; A failed declaration can be made again, ends with its level, and leaves an older symbol alone: sat each time.
+(push 1)
+(declare-fun abs (Raal) Real)
+(pop 1)
+(check-sat-assuming ((= (abs (- 2)) 2)))
+(define-fun pow ((a Real) (b Real)) Real (* a c))
+(define-fun pow ((a Real) (b Real)) Real (* a b))
+(define-fun pow ((a Real) (b Real)) Real 0)
+(define-fun + ((a Real) (b Real)) Real 0)
+(check-sat-assuming ((= (pow 2 3) (+ 5 1))))

@@ -1,0 +1,13 @@
+; declare-sort-parameter is a command. What uses the parameter is accepted, and fails only in an assertion.
+(declare-sort-parameter T)
+(declare-fun size (T) Real)
+(define-fun same ((a T) (b T)) Bool (= a b))
+(define-sort Itself (T) T)
+(declare-const indexed ((_ Vector 3) Real))
+(declare-const w (Itself Real))
+(assert (= (* w w w) 8))
+(check-sat)
+(get-value (w))
+(declare-sort T 0)
+(assert (forall ((a T) (b T)) (= a b)))
+(check-sat)
