@@ -2,7 +2,7 @@
 
 mod support;
 
-use support::{expect, replies, run, squeezed};
+use support::{expect, hopeless, replies, run, squeezed};
 
 #[test]
 fn core_constructs_mean_what_the_standard_says() {
@@ -146,6 +146,23 @@ fn cores_and_assumptions_are_minimal() {
         "(assert (or (! (> x 1) :named big) (! (< x 0) :named low)))(assert (> x 0))(check-sat)(get-assignment)",
         "sat ((big true) (low false))",
     );
+}
+
+#[test]
+fn a_limit_keeps_the_smallest_core_that_was_proved() {
+    // A trial without `clash` is hopeless, and takes 20,000 units. The first half goes between the first two of those.
+    let idle = "(assert (! (> x 0) :named a))(assert (! (> y 0) :named b))";
+    let needed = "(assert (! (> z 0) :named c))(assert (! false :named clash))";
+    let script = format!("{}{idle}{needed}(check-sat)", hopeless());
+    expect(&format!("{script}(set-option :rlimit 30000)(get-unsat-core)"), "unsat (c clash)");
+    expect(&format!("{script}(get-unsat-core)"), "unsat (clash)");
+}
+
+#[test]
+fn assumptions_that_a_limit_left_unshrunk_stay_in_the_core() {
+    let script = format!("{}(assert (! (not p) :named a))(assert (! (not q) :named b))", hopeless());
+    let questions = "(set-option :rlimit 10000)(get-unsat-assumptions)(set-option :rlimit 0)(get-unsat-core)";
+    expect(&format!("{script}(check-sat-assuming (p q)){questions}(get-unsat-assumptions)"), "unsat (p q) (b) (p q)");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! SMT-LIB commands: the assertion stack, options and replies.
 
 mod channel;
+mod cores;
 mod declare;
 mod info;
 mod load;
@@ -17,6 +18,7 @@ use crate::syntax::print::string;
 use crate::syntax::tree::Sexpr;
 use crate::syntax::{Environment, Error, Position, Result, Source, introduced_names, parse_command};
 use channel::Channel;
+use cores::Dialect;
 use options::Options;
 use solve::Outcome;
 use stack::Stack;
@@ -162,14 +164,15 @@ impl Session {
             ("reset-assertions", []) => self.reset_assertions(),
             ("reset", []) => return Ok(self.reset()),
             ("check-sat" | "check-sat-using" | "check-sat-assuming", _) => {
-                return self.check(&assumptions(head, arguments.to_vec())?);
+                let dialect = if name == "check-sat" { Dialect::Z3 } else { Dialect::Standard };
+                return self.check(&assumptions(head, arguments.to_vec())?, dialect);
             }
             ("get-model", []) => return self.get_model(head),
             ("get-value", &[terms]) => return self.get_value(head, &terms.items()?),
             ("get-assignment", []) => return self.get_assignment(head),
             ("get-assertions", []) => return Ok(self.stack.listing()),
-            ("get-unsat-core", []) => return self.get_core(head, true),
-            ("get-unsat-assumptions", []) => return self.get_core(head, false),
+            ("get-unsat-core", []) => return self.get_unsat_core(head),
+            ("get-unsat-assumptions", []) => return self.get_unsat_assumptions(head),
             ("get-objectives", []) => return self.get_objectives(head),
             ("get-qe", &[term]) => return self.get_qe(term),
             ("apply", &[tactic, ..]) => return self.apply(tactic),

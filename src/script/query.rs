@@ -1,4 +1,4 @@
-//! Questions about the last check: models, values, optima and cores.
+//! Questions about the last check: models, values and optima.
 
 use super::solve::Outcome;
 use super::{Reply, Session};
@@ -66,27 +66,5 @@ impl Session {
             };
             format!("(objectives\n{})", objectives.iter().zip(&optima).map(line).collect::<String>())
         })
-    }
-
-    /// The assumptions that are needed for `unsat`, and the named assertions too if `with_names`.
-    pub(super) fn get_core(&self, at: Sexpr, with_names: bool) -> Result<Reply> {
-        let Some(Outcome::Unsat { assumptions, ticks }) = &self.outcome else {
-            return Err(at.error("there is no core: the last check was not unsat, or the assertions have changed"));
-        };
-        let (mut fixed, mut candidates, ticks) = (Vec::new(), Vec::new(), *ticks);
-        for assertion in &self.stack.assertions {
-            match assertion.name.clone().filter(|_| with_names) {
-                Some(name) => candidates.push((assertion.term, name)),
-                None => fixed.push(assertion.term),
-            }
-        }
-        let (candidates, names): (Vec<Term>, Vec<String>) =
-            candidates.into_iter().chain(assumptions.iter().cloned()).unzip();
-        // If a limit cuts the shrinking short, all candidates together are still a core.
-        let core =
-            self.compute(move |terms, settings| strategy::unsat_core(terms, &fixed, &candidates, ticks, settings));
-        let core: Vec<&str> =
-            core.unwrap_or_else(|_| (0..names.len()).collect()).into_iter().map(|index| &names[index][..]).collect();
-        Ok(Reply::Text(format!("({})", core.join(" "))))
     }
 }

@@ -1,9 +1,10 @@
 //! The commands that run the solver: checks and eliminations.
 
+use super::cores::{Dialect, Member, Refutation};
 use super::{Reply, Session};
 use crate::budget::{self, Stop};
 use crate::formula::Model;
-use crate::formula::term::{Sort, Term, Terms};
+use crate::formula::term::{Sort, Terms};
 use crate::strategy::{self, Optimum, Settings};
 use crate::syntax::print::{Format, Printer};
 use crate::syntax::tree::Sexpr;
@@ -13,11 +14,7 @@ use std::sync::atomic::Ordering;
 
 pub enum Outcome {
     Sat(Arc<Model>, Vec<Optimum>),
-    Unsat {
-        /// Each with its text.
-        assumptions: Vec<(Term, String)>,
-        ticks: u64,
-    },
+    Unsat(Refutation),
     Unknown(Stop),
 }
 
@@ -45,12 +42,14 @@ impl Session {
         self.compute(work).map(Reply::Text).map_err(|reason| at.error(format!("gave up: {reason}")))
     }
 
-    pub(super) fn check(&mut self, written: &[Sexpr]) -> Result<Reply> {
-        let assume =
-            |at: &Sexpr| Ok((Elaborator::new(&mut self.environment).sorted(*at, Sort::Bool)?, at.text().to_owned()));
-        let assumptions: Vec<(Term, String)> = written.iter().map(assume).collect::<Result<_>>()?;
+    pub(super) fn check(&mut self, written: &[Sexpr], dialect: Dialect) -> Result<Reply> {
+        let assume = |at: &Sexpr| {
+            let term = Elaborator::new(&mut self.environment).sorted(*at, Sort::Bool)?;
+            Ok(Member { term, text: at.text().into() })
+        };
+        let assumptions: Vec<Member> = written.iter().map(assume).collect::<Result<_>>()?;
         let mut assertions = self.stack.terms();
-        assertions.extend(assumptions.iter().map(|assumption| assumption.0));
+        assertions.extend(assumptions.iter().map(|assumption| assumption.term));
         let objectives: Vec<_> = self.stack.objectives.iter().map(|objective| objective.0).collect();
         let last_model = self.last_model.clone().filter(|_| objectives.is_empty());
         let found = self.compute(move |terms, settings| {
@@ -65,13 +64,13 @@ impl Session {
                 (Outcome::Unknown(Stop::Incomplete("an assertion was rejected")), "unknown")
             }
             Ok((Some((model, optima)), _)) => (Outcome::Sat(Arc::new(model), optima), "sat"),
-            Ok((None, ticks)) => (Outcome::Unsat { assumptions, ticks }, "unsat"),
+            Ok((None, ticks)) => (Outcome::Unsat(Refutation::new(assumptions, dialect, ticks)), "unsat"),
             Err(reason) => (Outcome::Unknown(reason), "unknown"),
         };
         match &outcome {
             Outcome::Sat(model, _) => self.last_model = Some(model.clone()),
             Outcome::Unknown(reason) => log::info!(target: strategy::STATS, "unknown: {reason}"),
-            Outcome::Unsat { .. } => {}
+            Outcome::Unsat(_) => {}
         }
         self.outcome = Some(outcome);
         Ok(Reply::Text(reply.into()))

@@ -17,7 +17,7 @@ pub use check::{check, evaluate, still_holds};
 pub use eliminate::eliminate;
 pub use optimize::{Objective, Optimum, optimize};
 pub use split::split;
-pub use unsat_core::unsat_core;
+pub use unsat_core::{Effort, shrink_core};
 
 use crate::cad::Operator;
 use crate::engine::mcsat::Exchange;

@@ -1,4 +1,7 @@
 //! Small unsatisfiable cores, by deleting assertions in shrinking chunks.
+//!
+//! Each deletion is proved by a check of its own, so no preprocessing can invalidate the core, and the shrinking may
+//! stop at any moment.
 
 use super::Settings;
 use super::check::decide;
@@ -7,34 +10,118 @@ use crate::engine::Verdict;
 use crate::formula::term::{Term, Terms};
 use crate::formula::{Formula, Purpose, lower};
 
-/// All trials together may take this many times as long as one.
+/// Lets a trial finish after a check that was over at once, as when it met a false assertion.
+const SHORTEST_TRIAL: u64 = 20 * MILLISECOND;
+/// All trials together may take this many times as long as one. Most end far sooner.
 const TRIALS: u64 = 30;
+/// A client may have a limit that we are not told of, and a core that is never printed is worth nothing. This is
+/// about a minute, a twentieth of what SMT-COMP gives a problem before it kills the solver.
+const LONGEST_SHRINKING: u64 = 60_000 * MILLISECOND;
 
-/// The indices of some `candidates` that are unsatisfiable together with `fixed`, given that all of them are.
-/// Each deletion is proved by a check of its own, so no preprocessing can invalidate the core.
-pub fn unsat_core(
+/// The ticks that shrinking may take.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    each_trial: u64,
+    in_all: u64,
+}
+
+impl Effort {
+    /// For a check that took `ticks`. A trial gets twice that, because fewer assertions can be harder to refute.
+    pub fn after_check(ticks: u64) -> Effort {
+        let each_trial = ticks.saturating_mul(2).saturating_add(SHORTEST_TRIAL);
+        Effort { each_trial, in_all: each_trial.saturating_mul(TRIALS).min(LONGEST_SHRINKING) }
+    }
+}
+
+/// Deletes members of the `groups`, which together with `fixed` must be unsatisfiable. Each group is done before the
+/// next is touched. `report` is given every smaller core, as the indices that are left in each group.
+pub fn shrink_core(
     terms: &Terms,
     fixed: &[Term],
-    candidates: &[Term],
-    first_ticks: u64,
+    groups: &[Vec<Term>],
+    effort: Effort,
     settings: &Settings,
-) -> Vec<usize> {
-    let lowered = lower(terms, &[candidates, fixed].concat(), Purpose::Satisfiability);
-    let (optional, required) = lowered.formulas.split_at(candidates.len());
-    let allowance = 2 * first_ticks + 20 * MILLISECOND;
-    let end = budget::spent() + TRIALS * allowance;
-    let is_unsat = |kept: &[usize]| {
-        let formula = Formula::and(kept.iter().map(|&index| optional[index].clone()).chain(required.iter().cloned()));
+    mut report: impl FnMut(&[Vec<usize>]),
+) {
+    if groups.iter().all(Vec::is_empty) {
+        return;
+    }
+    let end = budget::spent() + effort.in_all;
+    let lowered = lower(terms, &[&groups.concat(), fixed].concat(), Purpose::Satisfiability);
+    let mut formulas = lowered.formulas.iter().cloned();
+    let optional: Vec<Vec<Formula>> =
+        groups.iter().map(|group| formulas.by_ref().take(group.len()).collect()).collect();
+    let required: Vec<Formula> = formulas.collect();
+    let is_unsat = |core: &[Vec<usize>]| {
+        let kept = core.iter().zip(&optional).flat_map(|(indices, group)| indices.iter().map(|&index| &group[index]));
+        let formula = Formula::and(kept.chain(&required).cloned());
+        let allowance = effort.each_trial.min(end.saturating_sub(budget::spent()));
         matches!(budget::within(allowance, || decide(&lowered, formula, settings)), Some(Verdict::Unsat))
     };
-    let (mut core, mut chunk): (Vec<usize>, usize) = ((0..candidates.len()).collect(), candidates.len());
-    while chunk > 0 {
-        let mut start = 0;
-        while start < core.len() && budget::spent() < end {
-            let rest = [&core[..start], &core[(start + chunk).min(core.len())..]].concat();
-            if is_unsat(&rest) { core = rest } else { start += chunk }
+    let mut core: Vec<Vec<usize>> = groups.iter().map(|group| (0..group.len()).collect()).collect();
+    for group in 0..groups.len() {
+        let mut chunk = core[group].len();
+        while chunk > 0 {
+            let mut start = 0;
+            while start < core[group].len() && budget::spent() < end {
+                let mut smaller = core.clone();
+                smaller[group].drain(start..(start + chunk).min(core[group].len()));
+                if is_unsat(&smaller) {
+                    core = smaller;
+                    report(&core);
+                } else {
+                    start += chunk;
+                }
+            }
+            chunk /= 2;
         }
-        chunk /= 2;
     }
-    core
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Signs;
+    use crate::budget::Limits;
+    use crate::formula::term::{Operator, Sort};
+
+    /// Dense cubic equations in seven variables, which no engine decides.
+    fn hopeless(terms: &mut Terms) -> Vec<Term> {
+        let mut random = fastrand::Rng::with_seed(7);
+        let variables: Vec<Term> = (0..7).map(|_| terms.variable(Operator::Constant, Sort::Real)).collect();
+        let mut equations = Vec::new();
+        for constant in 1..=7 {
+            let mut summands = Vec::new();
+            for sign in [1, -1, 1, -1, 1, -1] {
+                let mut factors = vec![terms.number((sign * random.i64(1..9)).into())];
+                factors.extend((0..3).map(|_| variables[random.usize(..7)]));
+                summands.push(terms.apply(Operator::Multiply, &factors));
+            }
+            let sides = [terms.apply(Operator::Add, &summands), terms.number(constant.into())];
+            equations.push(terms.apply(Operator::Compare(Signs::EQ), &sides));
+        }
+        equations
+    }
+
+    #[test]
+    fn the_effort_follows_the_check_up_to_a_minute() {
+        let in_all = |milliseconds: u64| Effort::after_check(milliseconds * MILLISECOND).in_all / MILLISECOND;
+        assert_eq!([0, 100, 989, 991, 1_000_000].map(in_all), [600, 6_600, 59_940, 60_000, 60_000]);
+    }
+
+    #[test]
+    fn a_long_trial_ends_with_the_whole_effort_and_keeps_the_deletions_before_it() {
+        let mut terms = Terms::default();
+        let fixed = hopeless(&mut terms);
+        let groups = [vec![terms.truth(true)], vec![terms.truth(false)]];
+        let effort = Effort { each_trial: 3000 * MILLISECOND, in_all: 30 * MILLISECOND };
+        let (cores, spent) = budget::supervised(Limits::default(), move || {
+            let mut cores = Vec::new();
+            shrink_core(&terms, &fixed, &groups, effort, &Settings::default(), |core| cores.push(core.to_vec()));
+            (cores, budget::spent())
+        })
+        .unwrap();
+        assert_eq!(cores, [[vec![], vec![0]]]);
+        assert_eq!(spent, effort.in_all);
+    }
 }

@@ -1,0 +1,16 @@
+; A core lists labels only, and is unsatisfiable with the assumptions that are listed, whichever is asked for first.
+; Either rule and its switch would do, but they must match. Z3's (check-sat a b) keeps its one list.
+(declare-const cold Bool)
+(declare-const hot Bool)
+(declare-const t Real)
+(assert (= (* t t) 4))
+(assert (! (=> cold (< t (- 3))) :named frost))
+(assert (! (=> hot (> t 3)) :named heat))
+(check-sat-assuming (hot cold))
+(get-unsat-core)
+(get-unsat-assumptions)
+(check-sat-assuming (cold hot))
+(get-unsat-assumptions)
+(get-unsat-core)
+(check-sat hot)
+(get-unsat-core)
