@@ -1,7 +1,8 @@
 //! Whole decompositions and sub-decompositions, built layer by layer (Wilson, England, Bradford and Davenport 2014).
 
+pub use super::stack::IndexedRoot;
 use super::{Base, Projection, Stack, Unsound};
-use crate::algebra::{Poly, Real, Sign};
+use crate::algebra::{Real, Sign};
 use crate::budget;
 
 /// Enough independent subtrees to keep threads evenly busy and a progress bar moving.
@@ -10,23 +11,17 @@ const SUBTREES: usize = 256;
 /// Reports how many of how many subtrees are done.
 pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
-/// A real root of a polynomial, counted from zero.
-#[derive(Clone, Debug)]
-pub struct IndexedRoot {
-    pub poly: Poly,
-    pub index: usize,
-}
-
-/// A cell's extent in one variable. A bound without a root lies where a nullified factor changes its order.
+/// A cell's extent in one variable.
 #[derive(Clone, Debug)]
 pub struct Coordinate {
     /// Counted from zero; odd for a section.
     pub position: usize,
     pub sample: Real,
+    /// Of the level's factors, at the sample.
     pub signs: Vec<Sign>,
+    /// `None` where the cell is unbounded. A section has its root on both sides.
     pub lower: Option<IndexedRoot>,
     pub upper: Option<IndexedRoot>,
-    pub is_last: bool,
 }
 
 /// One coordinate for each level.
@@ -208,18 +203,16 @@ impl Lifter<'_> {
         seed.base.enter(self.projection, stack, cell);
         seed.codimension += cell % 2;
         if self.scope.list {
-            let root_at = |section: usize| {
-                let simplest = stack.simplest_section(level, section);
-                simplest.map(|(factor, index)| IndexedRoot { poly: level.factors[factor].clone(), index })
-            };
+            let root_at = |section: usize| stack.defining_root(level, section);
             let (lower, upper) = if cell % 2 == 1 {
                 (root_at(cell), root_at(cell))
             } else {
                 (root_at(cell.saturating_sub(1)), root_at(cell + 1))
             };
             let sample = seed.base.point.get(level.var).cloned().expect("it was just set");
-            let (signs, is_last) = (stack.signs(cell).collect(), cell + 1 == stack.cells());
-            seed.path.push(Coordinate { position: cell, sample, signs, lower, upper, is_last }.into());
+            debug_assert_eq!((lower.is_none(), upper.is_none()), (cell == 0, cell + 1 == stack.cells()));
+            let signs = stack.signs_at_sample(level, cell, &seed.base.point);
+            seed.path.push(Coordinate { position: cell, sample, signs, lower, upper }.into());
         }
     }
 }

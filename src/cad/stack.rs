@@ -39,14 +39,29 @@ impl Base {
     }
 }
 
+/// A real root of a polynomial, counted from zero.
+#[derive(Clone, Debug)]
+pub struct IndexedRoot {
+    pub poly: Poly,
+    pub index: usize,
+}
+
 /// Cells are numbered from zero, upwards; the odd ones are sections.
 pub struct Stack {
     sections: Vec<Real>,
     columns: Vec<Column>,
+    /// The sections that stand in for the roots of nullified factors, each by its cell.
+    extra: Vec<(usize, IndexedRoot)>,
 }
+
+/// A section for a nullified factor: its value over the sample, and the root of a derivative that it is over the cell.
+type ExtraRoot = (Real, IndexedRoot);
 
 /// One factor's behaviour in a stack.
 struct Column {
+    /// Whether its roots make sections. If not, it need not be delineable: the number and the order of its roots may
+    /// change over the cell below.
+    cuts: bool,
     /// The cell of each root, or the sector that holds it if it makes no section.
     cells: SmallVec<[u32; 4]>,
     signs: SmallVec<[Sign; 8]>,
@@ -80,12 +95,12 @@ impl Stack {
         Ok(Stack::merge(roots, &extra, cuts))
     }
 
-    fn merge(roots: Vec<Roots>, extra: &[Real], cuts: impl Fn(usize) -> bool) -> Stack {
+    fn merge(roots: Vec<Roots>, extra: &[ExtraRoot], cuts: impl Fn(usize) -> bool) -> Stack {
         let owned = roots.iter().enumerate().filter(|(factor, _)| cuts(*factor));
         let owned = owned.flat_map(|(factor, roots)| roots.roots.iter().map(move |root| (root, Some(factor))));
         // Insertion compares equal roots only once, and those are the expensive comparisons.
         let mut groups: Vec<(&Real, SmallVec<[usize; 4]>)> = Vec::new();
-        for (root, factor) in owned.chain(extra.iter().map(|root| (root, None))) {
+        for (root, factor) in owned.chain(extra.iter().map(|(root, _)| (root, None))) {
             crate::budget::tick(80);
             let position = search(&groups, root).unwrap_or_else(|position| {
                 groups.insert(position, (root, SmallVec::new()));
@@ -97,17 +112,19 @@ impl Stack {
                 group.0 = root;
             }
         }
-        let column = |(factor, roots): (usize, &Roots)| {
-            let cell =
-                |root| search(&groups, root).map_or_else(|sector| 2 * sector as u32, |section| 2 * section as u32 + 1);
-            let cells = if cuts(factor) { SmallVec::new() } else { roots.roots.iter().map(cell).collect() };
-            Column { cells, signs: roots.signs.clone() }
+        let cell = |root: &Real| {
+            search(&groups, root).map_or_else(|sector| 2 * sector as u32, |section| 2 * section as u32 + 1)
         };
+        let column = |(factor, roots): (usize, &Roots)| {
+            let cells = if cuts(factor) { SmallVec::new() } else { roots.roots.iter().map(cell).collect() };
+            Column { cuts: cuts(factor), cells, signs: roots.signs.clone() }
+        };
+        let extra = extra.iter().map(|(value, root)| (cell(value) as usize, root.clone())).collect();
         let mut columns: Vec<Column> = roots.iter().enumerate().map(column).collect();
         for (section, (_, factors)) in groups.iter().enumerate() {
             factors.iter().for_each(|&factor| columns[factor].cells.push(2 * section as u32 + 1));
         }
-        Stack { sections: groups.into_iter().map(|group| group.0.clone()).collect(), columns }
+        Stack { sections: groups.into_iter().map(|group| group.0.clone()).collect(), columns, extra }
     }
 
     pub fn cells(&self) -> usize {
@@ -122,7 +139,8 @@ impl Stack {
         Real::between(section.checked_sub(1).map(|below| &self.sections[below]), self.sections.get(section))
     }
 
-    /// The sign of each factor of the level.
+    /// The sign of each factor of the level. Off an equational constraint another factor may have roots inside a
+    /// sector; it then gets the sign that it has at the sector's lower end.
     pub fn signs(&self, cell: usize) -> impl Iterator<Item = Sign> + '_ {
         self.columns.iter().map(move |column| {
             let below = column.cells.partition_point(|&root| (root as usize) < cell);
@@ -134,17 +152,38 @@ impl Stack {
         })
     }
 
+    /// The sign of each factor at `point`, which is the sample of the cell.
+    pub fn signs_at_sample(&self, level: &Level, cell: usize, point: &Point) -> Vec<Sign> {
+        let mut signs: Vec<Sign> = self.signs(cell).collect();
+        for (factor, column) in self.columns.iter().enumerate() {
+            let has_root_inside = cell.is_multiple_of(2) && column.cells.contains(&(cell as u32));
+            if has_root_inside {
+                signs[factor] = sign_at(&level.factors[factor], point);
+            }
+        }
+        signs
+    }
+
+    /// The root that this cell is, over the whole cell below; `None` unless it is a section.
+    pub fn defining_root(&self, level: &Level, cell: usize) -> Option<IndexedRoot> {
+        match self.simplest_section(level, cell) {
+            Some((factor, index)) => Some(IndexedRoot { poly: level.factors[factor].clone(), index }),
+            None => self.extra.iter().find(|extra| extra.0 == cell).map(|extra| extra.1.clone()),
+        }
+    }
+
     /// The factor of least degree that has this cell as a section, with the index of its root.
     pub fn simplest_section(&self, level: &Level, cell: usize) -> Option<(usize, usize)> {
         self.sections_at(cell).min_by_key(|&(factor, _)| level.factors[factor].degree(level.var))
     }
 
-    /// The factors that have this cell as a section, each with the index of its root.
+    /// The delineable factors that have this cell as a section, each with the index of its root.
     fn sections_at(&self, cell: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
         let columns = if cell % 2 == 1 { &self.columns[..] } else { &[] };
         columns
             .iter()
             .enumerate()
+            .filter(|(_, column)| column.cuts)
             .filter_map(move |(factor, column)| Some((factor, column.cells.binary_search(&(cell as u32)).ok()?)))
     }
 }
@@ -173,12 +212,14 @@ fn may_hide_nullification(factor: &Poly, var: Var, base: &Base) -> bool {
 }
 
 /// The extra sections that keep a nullified factor as invariant as the operator's theorem needs.
-fn delineating_roots(projection: &Projection, factor: &Poly, base: &Base) -> Result<Vec<Real>, Unsound> {
+fn delineating_roots(projection: &Projection, factor: &Poly, base: &Base) -> Result<Vec<ExtraRoot>, Unsound> {
     let var = projection.levels[base.level()].var;
     match projection.operator {
         Operator::Lazard if base.level() + 1 < projection.levels.len() => {
             let lower: Vec<Var> = projection.levels[..base.level()].iter().map(|level| level.var).collect();
-            Ok(roots_at(&lazard_residue(factor, &lower, &base.point), var, &base.point).roots)
+            // The same derivatives are taken over the whole cell, because Lazard's valuation is constant on it.
+            let residue = lazard_residue(factor, &lower, &base.point);
+            Ok(indexed(&residue, roots_at(&residue, var, &base.point)))
         }
         Operator::McCallum | Operator::Brown if projection.order_sensitive.contains(factor) => {
             if base.fixes(factor, var) {
@@ -192,6 +233,15 @@ fn delineating_roots(projection: &Projection, factor: &Poly, base: &Base) -> Res
         }
         _ => Ok(Vec::new()),
     }
+}
+
+fn indexed(poly: &Poly, roots: Roots) -> Vec<ExtraRoot> {
+    roots
+        .roots
+        .into_iter()
+        .enumerate()
+        .map(|(index, value)| (value, IndexedRoot { poly: poly.clone(), index }))
+        .collect()
 }
 
 /// Lazard's evaluation: differentiate by each coordinate in turn for as long as putting it in gives zero.
@@ -215,18 +265,20 @@ fn vanishes_identically(poly: &Poly, assigned: &[Var], point: &Point) -> bool {
 }
 
 /// Where on the line over `point` all the lowest derivatives that are not nullified vanish (Brown 2005).
-fn points_of_higher_order(factor: &Poly, var: Var, point: &Point) -> Vec<Real> {
+fn points_of_higher_order(factor: &Poly, var: Var, point: &Point) -> Vec<ExtraRoot> {
     let mut partials = vec![factor.clone()];
     loop {
         partials =
             partials.iter().flat_map(|poly| poly.variables().iter().map(|&other| poly.derivative(other))).collect();
         partials.sort();
         partials.dedup();
-        let alive = partials.iter().map(|partial| roots_at(partial, var, point)).filter(|roots| !roots.is_nullified());
-        let common = alive
-            .map(|roots| roots.roots)
-            .reduce(|common, next| common.into_iter().filter(|r| next.contains(r)).collect());
-        if let Some(common) = common {
+        let mut alive = partials
+            .iter()
+            .map(|partial| (partial, roots_at(partial, var, point)))
+            .filter(|(_, roots)| !roots.is_nullified());
+        if let Some((first, roots)) = alive.next() {
+            let mut common = indexed(first, roots);
+            alive.for_each(|(_, next)| common.retain(|(value, _)| next.roots.contains(value)));
             return common;
         }
     }

@@ -20,7 +20,7 @@ pub fn run(arguments: &Cad, common: &Common) -> Result<(), Failure> {
     let configuration = common.configuration();
     let settings =
         Settings { precondition: common.precondition.unwrap_or(Method::None), ..configuration.settings(&environment) };
-    let (terms, printer) = (environment.terms().clone(), Printer::new(Format::Infix, &environment));
+    let (terms, mut printer) = (environment.terms().clone(), Printer::new(Format::Infix, &environment));
     let (as_json, lists, plots) = (arguments.json, arguments.list, arguments.plot.is_some());
     let scope = Scope { list: lists || plots, variety: arguments.variety };
     let request = Request { layers: arguments.cells.0, uses_constraint: arguments.constraint, scope };
@@ -34,6 +34,7 @@ pub fn run(arguments: &Cad, common: &Common) -> Result<(), Failure> {
             }
         };
         let found = decompose(&terms, &roots, request, &settings, &progress);
+        report::name_apart(&found, &mut printer);
         let text =
             if as_json { report::json(&found, &printer, lists) } else { report::summary(&found, &printer, lists) };
         (text, plots.then(|| plot::svg(&found.decomposition, &printer)))

@@ -7,6 +7,7 @@ use crate::cad::{Level, Operator, Projection};
 use crate::strategy::decompose::Report;
 use crate::syntax::print::Printer;
 use crate::syntax::values::Notation;
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 fn operator_name(operator: Operator) -> &'static str {
@@ -15,6 +16,21 @@ fn operator_name(operator: Operator) -> &'static str {
 
 fn order(report: &Report, printer: &Printer) -> Vec<String> {
     report.projection.order().into_iter().map(|var| printer.variables[var.index()].0.to_string()).collect()
+}
+
+/// Two quantifiers may bind the same name, but two coordinates cannot share one: the later lifted gets primes.
+pub fn name_apart(report: &Report, printer: &mut Printer) {
+    let levels = &report.projection.levels;
+    let mut taken: FxHashSet<_> = levels.iter().map(|level| printer.variables[level.var.index()].0.clone()).collect();
+    let mut seen = FxHashSet::default();
+    for level in levels {
+        let name = &mut printer.variables[level.var.index()].0;
+        if !seen.insert(name.clone()) {
+            while !taken.insert(name.clone()) {
+                *name = format!("{name}'").into();
+            }
+        }
+    }
 }
 
 /// The first projected level first.
@@ -44,19 +60,19 @@ fn signs(coordinate: &Coordinate) -> String {
 fn describe(cell: &Cell, levels: &[Level], printer: &Printer) -> String {
     let part = |(coordinate, level): (&std::sync::Arc<Coordinate>, &Level)| {
         let name = printer.name(level.var);
-        let bound = |root: &Option<IndexedRoot>| match root {
-            Some(IndexedRoot { poly, .. }) if poly.variables().len() == 1 && poly.total_degree() == 1 => {
+        let bound = |IndexedRoot { poly, index }: &IndexedRoot| {
+            if poly.variables().len() == 1 && poly.total_degree() == 1 {
                 Rat::new(-&poly.constant_term(), poly.terms()[0].1.clone()).to_string()
+            } else {
+                format!("root({}, {})", printer.poly(poly), index + 1)
             }
-            Some(IndexedRoot { poly, index }) => format!("root({}, {})", printer.poly(poly), index + 1),
-            None => "(a point of higher order)".into(),
         };
-        match (coordinate.position, coordinate.is_last) {
-            (position, _) if position % 2 == 1 => format!("{name} = {}", bound(&coordinate.lower)),
-            (0, true) => format!("any {name}"),
-            (0, false) => format!("{name} < {}", bound(&coordinate.upper)),
-            (_, true) => format!("{name} > {}", bound(&coordinate.lower)),
-            (_, false) => format!("{} < {name} < {}", bound(&coordinate.lower), bound(&coordinate.upper)),
+        match (&coordinate.lower, &coordinate.upper) {
+            (Some(root), _) if coordinate.position % 2 == 1 => format!("{name} = {}", bound(root)),
+            (None, None) => format!("any {name}"),
+            (None, Some(upper)) => format!("{name} < {}", bound(upper)),
+            (Some(lower), None) => format!("{name} > {}", bound(lower)),
+            (Some(lower), Some(upper)) => format!("{} < {name} < {}", bound(lower), bound(upper)),
         }
     };
     cell.iter().zip(levels).map(part).collect::<Vec<_>>().join(", ")
@@ -111,18 +127,23 @@ pub fn summary(report: &Report, printer: &Printer, lists: bool) -> String {
             projection.sotd()
         ),
     ];
-    for (name, level) in order.iter().zip(factors(projection, printer)) {
-        let listed = level.join(", ");
-        lines.push(format!(
-            "  {name}: {}",
-            if lists || listed.len() <= 100 { listed } else { format!("{} factors", level.len()) }
-        ));
-    }
+    let factor_lines = |projection: &Projection| -> Vec<String> {
+        let line = |(name, level): (&String, Vec<String>)| {
+            let listed = level.join(", ");
+            let shown = if lists || listed.len() <= 100 { listed } else { format!("{} factors", level.len()) };
+            format!("  {name}: {shown}")
+        };
+        order.iter().zip(factors(projection, printer)).map(line).collect()
+    };
+    lines.extend(factor_lines(projection));
     lines.extend(report.constraint.as_ref().map(|poly| format!("constraint   {} = 0", printer.poly(poly))));
-    lines.extend(
-        repair(report)
-            .map(|used| format!("repair       {}, because a factor is nullified", operator_name(used.operator))),
-    );
+    if let Some(used) = repair(report) {
+        lines.push(format!("repair       {}, because a factor is nullified", operator_name(used.operator)));
+        // The cells' signs are those of these factors.
+        if lists {
+            lines.extend(factor_lines(used));
+        }
+    }
     if counts.last() == Some(&decomposition.count()) && decomposition.count() > 1 {
         lines.push(format!("predicted    {} cells in all", decomposition.predicted_count()));
     }
