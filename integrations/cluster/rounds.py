@@ -5,17 +5,21 @@ a time limit, and the parts that reach it share all workers in the next.
 """
 
 import re
+import shlex
 import subprocess
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from schedulers import Outputs
 
 FIRST_SLICE = 5.0
 QUESTIONS = "(get-model)\n(get-info :reason-unknown)\n"
 REASON = "(:reason-unknown "
+# SSH with a terminal ends lines in CRLF.
+ANSWER = re.compile(r"^(sat|unsat|unknown)\r?$", re.MULTILINE)
 
 # Takes jobs, and the seconds that each may run; 0 is no limit.
 Scheduler = Callable[[list[Path], float], Outputs]
@@ -23,19 +27,35 @@ Scheduler = Callable[[list[Path], float], Outputs]
 
 @dataclass
 class Outcome:
-    # The answer sat, followed by the model.
-    solution: str | None = None
+    answer: Literal["sat", "unsat", "unknown"]
+    # For sat: that line, and the model after it.
+    solution: str = ""
     # Why each part without an answer has none.
     undecided: dict[str, str] = field(default_factory=dict)
 
-    @property
-    def answer(self) -> str:
-        return "sat" if self.solution else "unknown" if self.undecided else "unsat"
-
 
 def answer_of(output: str) -> str:
-    said = re.search(r"^(sat|unsat|unknown)$", output, re.MULTILINE)
+    """The first answer to a script."""
+    said = ANSWER.search(output)
     return said[1] if said else "error"
+
+
+def verdict_on_part(output: str) -> str:
+    """sat, unsat, timeout, unknown, or error for anything but a reply to exactly the part's one check."""
+    said = ANSWER.search(output)
+    # A login script may print before the solver does. After an error, though, the check is not the part's.
+    if not said or "(error" in output[: said.start()]:
+        return "error"
+    rest = output[said.end() :]
+    # A quoted name in a model may hold any line.
+    if said[1] != "sat" and ANSWER.search(rest):
+        return "error"
+    return "timeout" if said[1] == "unknown" and f"{REASON}timeout)" in rest else said[1]
+
+
+def solution_in(output: str) -> str:
+    """A part holds all the assertions, so its model is one of the whole."""
+    return ("sat" + ANSWER.split(output, maxsplit=1)[-1]).rsplit(REASON, 1)[0].rstrip()
 
 
 def slices(first: float, longest: float) -> Iterator[float]:
@@ -52,6 +72,9 @@ def split(cadsolve: list[str], file: Path, count: int, folder: Path, stem: str) 
     command = [*cadsolve, "split", f"--parts={count}", f"--out={scratch}", "--", str(file)]
     subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
     parts = [part.rename(folder / part.name.replace("part", stem)) for part in sorted(scratch.iterdir())]
+    # That none of no parts has a solution would be taken for unsat.
+    if not parts:
+        raise FileNotFoundError(f"{shlex.join(command)} wrote no parts")
     for part in parts:
         with part.open("a") as stream:
             stream.write(QUESTIONS)
@@ -61,25 +84,22 @@ def split(cadsolve: list[str], file: Path, count: int, folder: Path, stem: str) 
 def solve(
     cadsolve: list[str], file: Path, count: int, work: Path, limits: Iterator[float], schedule: Scheduler
 ) -> Outcome:
-    outcome, slow = Outcome(), {"part": file}
+    """The answer is unsat only if every part, or every part of it in a later round, has said so itself."""
+    slow = {"part": file}
+    undecided: dict[str, str] = {}
     for number, limit in enumerate(limits):
         # Slurm's jobs are named after their folder.
         folder = work / f"{work.name}-{number}"
         parts = [part for stem in slow for part in split(cadsolve, slow[stem], count // len(slow), folder, stem)]
-        causes, slow = dict.fromkeys(parts, "lost"), {}
+        verdicts = dict.fromkeys(parts, "lost")
         with closing(schedule(parts, limit)) as outputs:
             for part, output in outputs:
-                causes[part] = answer_of(output)
-                # A part holds all the assertions, so its model is one of the whole.
-                if causes[part] == "sat":
-                    return Outcome(solution=output.rpartition(REASON)[0].rstrip())
-                if causes[part] == "unsat":
-                    del causes[part]
-                elif f"{REASON}timeout)" in output:
-                    del causes[part]
-                    slow[part.stem] = part
-        outcome.undecided |= {part.name: cause for part, cause in causes.items()}
+                verdicts[part] = verdict_on_part(output)
+                if verdicts[part] == "sat":
+                    return Outcome("sat", solution=solution_in(output))
+        slow = {part.stem: part for part in parts if verdicts[part] == "timeout"}
+        undecided |= {part.name: verdicts[part] for part in parts if verdicts[part] not in ("unsat", "timeout")}
         if not slow:
             break
-    outcome.undecided |= {part.name: "timeout" for part in slow.values()}
-    return outcome
+    undecided |= {part.name: "timeout" for part in slow.values()}
+    return Outcome("unknown" if undecided else "unsat", undecided=undecided)

@@ -3,8 +3,10 @@
 Closing the generator cancels the jobs that are left.
 """
 
+import os
 import shlex
 import subprocess
+import sys
 import time
 from collections import defaultdict
 from collections.abc import Generator
@@ -14,7 +16,12 @@ from pathlib import Path
 END = "; end of job"
 # Slurm's default limit on the size of an array.
 LARGEST_ARRAY = 1000
-POLL_SECONDS = 0.5
+# Results are read from files, which costs Slurm nothing.
+FILE_POLL_SECONDS = 0.5
+# Slurm's manual asks programs to call squeue as little as they can, and we need it only to learn of jobs that died.
+# The pause doubles from the first to the longest, so a short round asks never and a long one once a minute.
+FIRST_QUEUE_PAUSE = 10.0
+LONGEST_QUEUE_PAUSE = 60.0
 
 Outputs = Generator[tuple[Path, str], None, None]
 
@@ -53,18 +60,51 @@ def by_slurm(jobs: list[Path], solver: list[str], tries: int, options: list[str]
             queue = sorted(waiting)
             for start in range(0, len(queue), LARGEST_ARRAY):
                 submit_array(queue[start : start + LARGEST_ARRAY], f"jobs-{attempt}-{start}", solver, options)
-            is_running = True
-            while waiting and is_running:
-                time.sleep(POLL_SECONDS)
-                is_running = bool(subprocess.check_output(["squeue", "--me", "--noheader", name]))
-                for job in sorted(waiting):
-                    if (log := Path(f"{job}.out")).exists():
-                        output, end, _ = log.read_text(errors="replace").rpartition(END)
-                        if end:
-                            waiting.remove(job)
-                            yield job, output
+            yield from results(waiting, name)
     finally:
-        subprocess.run(["scancel", "--me", name], check=False)
+        subprocess.run(["scancel", "--me", name], env=without_filters(), check=False)
+
+
+def results(waiting: set[Path], name: str) -> Outputs:
+    """Takes each job out of `waiting` as it ends, until none is left or Slurm says that none runs."""
+    pause = FIRST_QUEUE_PAUSE
+    next_question, has_drained = time.monotonic() + pause, False
+    while waiting and not has_drained:
+        time.sleep(FILE_POLL_SECONDS)
+        # The queue comes before the files, or a job that ends between the two would count as lost.
+        if time.monotonic() >= next_question:
+            has_drained = is_queue_empty(name)
+            pause = min(2 * pause, LONGEST_QUEUE_PAUSE)
+            next_question = time.monotonic() + pause
+        for job in sorted(waiting):
+            if (output := finished_output(job)) is not None:
+                waiting.remove(job)
+                yield job, output
+
+
+def finished_output(job: Path) -> str | None:
+    try:
+        output, end, _ = Path(f"{job}.out").read_text(errors="replace").rpartition(END)
+    except OSError:
+        # The job has not started, or the network's file system is away for a moment.
+        return None
+    return output if end else None
+
+
+def is_queue_empty(name: str) -> bool:
+    """A controller that is busy or restarting does not answer, while the jobs run on. So a failure is a no."""
+    # Without --all, jobs in hidden partitions are not listed.
+    command = ["squeue", "--me", "--all", "--noheader", "--format=%i", name]
+    try:
+        return not subprocess.check_output(command, env=without_filters(), timeout=LONGEST_QUEUE_PAUSE).strip()
+    except subprocess.SubprocessError as error:
+        print(f"spread: still waiting for the jobs: {error}", file=sys.stderr)
+        return False
+
+
+def without_filters() -> dict[str, str]:
+    """A user's defaults, such as SQUEUE_STATES=all or SCANCEL_PARTITION, would change which jobs the commands see."""
+    return {key: value for key, value in os.environ.items() if not key.startswith(("SQUEUE_", "SCANCEL_"))}
 
 
 def submit_array(jobs: list[Path], listing: str, solver: list[str], options: list[str]) -> None:
