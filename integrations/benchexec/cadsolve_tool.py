@@ -1,9 +1,13 @@
 """BenchExec's tool-info module for cadsolve."""
 
+import re
+
 from benchexec import result
 from benchexec.tools.template import BaseTool2
 
 ANSWERS = {"sat": result.RESULT_TRUE_PROP, "unsat": result.RESULT_FALSE_PROP, "unknown": result.RESULT_UNKNOWN}
+# Blank lines, replies to other commands, and standard error, which BenchExec mixes in: `--stats` and warnings.
+NO_ANSWER = re.compile(r"|success|unsupported|;.*|cadsolve: warning: .*")
 
 
 class Tool(BaseTool2):
@@ -24,8 +28,9 @@ class Tool(BaseTool2):
         return [executable, *options, task.single_input_file]
 
     def determine_result(self, run: BaseTool2.Run) -> str:
-        """By the competition's rule, the answer is the first line that is not `success`; `--stats` writes comments."""
-        first = next((line.strip() for line in run.output if not line.startswith(("success", ";"))), "")
+        """The first line that says anything is the answer. BenchExec adds the signal or exit code to an error."""
+        silence = "unknown" if run.exit_code.value == 0 else ""
+        first = next((line.strip() for line in run.output if not NO_ANSWER.fullmatch(line.strip())), silence)
         return str(ANSWERS.get(first, result.RESULT_ERROR))
 
     def get_value_from_output(self, output: BaseTool2.RunOutput, identifier: str) -> str | None:
