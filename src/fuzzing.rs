@@ -12,11 +12,15 @@ pub fn smtlib(bytes: &[u8]) {
     }
 }
 
-/// Parses an expression as `qe` and as `cad` do, and places its error.
+/// Parses an expression as `qe` and as `cad` do, and places its error or its warnings.
 pub fn infix(text: &str) {
     for takes_polynomials in [false, true] {
-        if let Err(error) = infix::parse(text, &mut Environment::default(), takes_polynomials) {
-            Position::START.after(&text[..error.offset]);
+        let offsets = match infix::parse(text, &mut Environment::default(), takes_polynomials) {
+            Ok(parsed) => parsed.warnings.iter().map(|warning| warning.offset).collect(),
+            Err(error) => vec![error.offset],
+        };
+        for offset in offsets {
+            Position::START.after(&text[..offset]);
         }
     }
 }

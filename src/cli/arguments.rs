@@ -1,5 +1,6 @@
 //! The flags and subcommands, and the spellings of Z3's that clients use.
 
+use super::order;
 use crate::cad::Operator;
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
@@ -230,20 +231,11 @@ impl Arguments {
 
 impl Common {
     pub fn configuration(&self) -> Configuration {
-        let heuristic = match &self.order[..] {
-            "auto" => Some(Heuristic::Auto),
-            "brown" => Some(Heuristic::Brown),
-            "sotd" => Some(Heuristic::Sotd),
-            "greedy" => Some(Heuristic::Greedy),
-            "ndrr" => Some(Heuristic::Ndrr),
-            "layered" => Some(Heuristic::Layered),
-            "layered-race" => Some(Heuristic::LayeredRace),
-            "chordal" => Some(Heuristic::Chordal),
-            _ => None,
-        };
+        let heuristic = order::heuristic(&self.order);
         let names = self.order.split(',').map(|name| name.trim().to_owned());
         Configuration {
             order: names.filter(|_| heuristic.is_none()).collect(),
+            review_order: Some(order::warn_once),
             settings: Settings {
                 engine: self.engine,
                 order: heuristic.unwrap_or(Heuristic::Auto),

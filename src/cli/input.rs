@@ -1,7 +1,7 @@
 //! Opening files, and loading the terms that `qe` and `cad` work on.
 
-use super::Failure;
 use super::arguments::{Common, Input};
+use super::{Failure, order, warn};
 use crate::formula::term::Term;
 use crate::script;
 use crate::syntax::{Environment, Position, Source, infix};
@@ -27,22 +27,24 @@ pub fn open(path: Option<&Path>) -> Result<(Source, String), Failure> {
 
 pub fn load(input: &Input, common: &Common, takes_polynomials: bool) -> Result<(Environment, Vec<Term>), Failure> {
     let (environment, terms) = match &input.expression {
-        Some(text) => {
-            let mut environment = Environment::default();
-            let located = |error: crate::syntax::Error| {
-                Failure::Input(format!("expression:{}: {error}", Position::START.after(&text[..error.offset])))
-            };
-            let terms = infix::parse(text, &mut environment, takes_polynomials).map_err(located)?;
-            (environment, terms)
-        }
+        Some(text) => load_expression(text, takes_polynomials)?,
         None => open(input.file.as_deref())
             .and_then(|(source, name)| script::load(source, &name).map_err(Failure::Input))?,
     };
-    match common.configuration().order.iter().find(|name| !environment.variables().iter().any(|own| *own.0 == ***name))
-    {
-        Some(unknown) => {
-            Err(Failure::Usage(format!("--order: '{unknown}' is neither a heuristic nor a variable of the input")))
-        }
+    match order::complaint(&common.configuration().order, &environment) {
+        Some(complaint) => Err(Failure::Usage(complaint)),
         None => Ok((environment, terms)),
     }
+}
+
+fn load_expression(text: &str, takes_polynomials: bool) -> Result<(Environment, Vec<Term>), Failure> {
+    let mut environment = Environment::default();
+    let located =
+        |offset: usize, message: &str| format!("expression:{}: {message}", Position::START.after(&text[..offset]));
+    let parsed = infix::parse(text, &mut environment, takes_polynomials)
+        .map_err(|error| Failure::Input(located(error.offset, &error.message)))?;
+    for warning in &parsed.warnings {
+        warn(&located(warning.offset, &warning.message));
+    }
+    Ok((environment, parsed.terms))
 }

@@ -4,6 +4,7 @@ mod arguments;
 mod cad;
 mod input;
 mod manual;
+mod order;
 mod plot;
 mod qe;
 mod report;
@@ -41,6 +42,11 @@ pub fn run(release_memory: fn()) -> ExitCode {
             ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
         }
     }
+}
+
+/// Tells of input that may not mean what was intended. The command goes on, and its exit code stays.
+fn warn(message: &str) {
+    _ = writeln!(io::stderr(), "cadsolve: warning: {message}");
 }
 
 fn start_logging(common: &Common) {

@@ -1,7 +1,7 @@
 //! The `split` subcommand.
 
 use super::arguments::{Common, Split};
-use super::{Failure, input};
+use super::{Failure, input, order};
 use crate::script::{self, Problem};
 use crate::syntax::print::{Format, Printer};
 use crate::{budget, strategy};
@@ -11,6 +11,7 @@ use std::io::{self, Write};
 pub fn run(arguments: &Split, common: &Common) -> Result<(), Failure> {
     let (source, name) = input::open(Some(&arguments.file))?;
     let Problem { environment, assertions, commands } = script::load_problem(source, &name).map_err(Failure::Input)?;
+    order::warn_once(&common.configuration().order, &environment);
     let folder = &arguments.out;
     let unwritable = |error: io::Error| Failure::Input(format!("cannot write to {}: {error}", folder.display()));
     fs::create_dir_all(folder).map_err(unwritable)?;

@@ -26,6 +26,8 @@ pub struct Configuration {
     pub settings: Settings,
     /// The names of an order given by the user, the first projected first.
     pub order: Vec<String>,
+    /// Is shown that order before each computation of a script, when the variables are known.
+    pub review_order: Option<fn(&[String], &Environment)>,
     pub timeout: Option<Duration>,
     pub memory: Option<u64>,
     pub release_memory: Option<fn()>,
@@ -175,6 +177,9 @@ impl Session {
     }
 
     pub(super) fn settings(&self) -> Settings {
+        if let Some(review) = self.configuration.review_order {
+            review(&self.configuration.order, &self.environment);
+        }
         Settings { seed: self.options.seed, ..self.configuration.settings(&self.environment) }
     }
 

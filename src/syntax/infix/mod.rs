@@ -1,0 +1,90 @@
+//! Formulas and polynomials as people type and paste them.
+//!
+//! Any operand beside another is a product, so the grammar alone would find a reading for almost any text. The tokens
+//! are therefore inspected first. What nobody can have meant as it would be read is refused with its cause; what can be
+//! meant in two ways keeps the documented reading, and gets a warning.
+
+mod brackets;
+mod chains;
+mod lists;
+mod names;
+mod products;
+mod token;
+mod words;
+
+use super::tree::Tree;
+use super::{Elaborator, Environment, Error, Result};
+use crate::algebra::{Rat, Signs};
+use crate::formula::term::{Operator, Sort, Term};
+use rustc_hash::FxHashSet;
+pub(super) use token::is_name;
+use token::{Lexeme, Token};
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/infix.rs"
+);
+
+pub struct Parsed {
+    pub terms: Vec<Term>,
+    /// In the order of the text, and each message once.
+    pub warnings: Vec<Warning>,
+}
+
+/// A place that may have been meant otherwise than it was read.
+pub struct Warning {
+    /// In bytes from the start of the expression.
+    pub offset: usize,
+    pub message: String,
+}
+
+impl Warning {
+    fn new(offset: usize, message: impl Into<String>) -> Warning {
+        Warning { offset, message: message.into() }
+    }
+}
+
+/// The items of the list in `text`. Free names are declared as real constants. If `takes_polynomials`, an item may
+/// also be a polynomial `p`, which becomes `p != 0`.
+pub fn parse(text: &str, environment: &mut Environment, takes_polynomials: bool) -> Result<Parsed> {
+    let mut warnings = Vec::new();
+    let lexemes = lists::separate_lines(&token::lex(text)?, &mut warnings);
+    products::check(&lexemes, &mut warnings)?;
+    lists::check_commas(&lexemes, &mut warnings)?;
+    brackets::check(&lexemes)?;
+    chains::check(&lexemes, &mut warnings)?;
+
+    let mut tree = Tree::new(text);
+    let items = grammar::ItemsParser::new().parse(&mut tree, lexemes.iter().flat_map(for_grammar).map(Ok));
+    let items = items.map_err(|error| Error::of_parser(error, text))?;
+    let mut terms = Vec::new();
+    for &id in &items {
+        let item = tree.at(id);
+        let term = Elaborator::declaring(environment).term(item)?;
+        let store = environment.terms_mut();
+        terms.push(match store[term].sort {
+            Sort::Bool => term,
+            Sort::Real if takes_polynomials => {
+                let zero = store.number(Rat::ZERO);
+                store.apply(Operator::Compare(Signs::NE), &[term, zero])
+            }
+            Sort::Real => return Err(item.error("expected a formula, such as a comparison")),
+        });
+    }
+
+    names::check(&lexemes, &mut warnings);
+    warnings.sort_by_key(|warning| warning.offset);
+    let mut seen = FxHashSet::default();
+    warnings.retain(|warning| seen.insert(warning.message.clone()));
+    Ok(Parsed { terms, warnings })
+}
+
+/// The grammar knows a superscript digit as a power.
+fn for_grammar<'a>(lexeme: &Lexeme<'a>) -> Vec<(usize, Token<'a>, usize)> {
+    let tokens = match lexeme.token {
+        Token::Superscript(digit) => vec![Token::Power("^"), Token::Number(&"0123456789"[digit..=digit])],
+        other => vec![other],
+    };
+    tokens.into_iter().map(|token| (lexeme.start, token, lexeme.start + lexeme.text.len())).collect()
+}
