@@ -18,6 +18,9 @@ pub enum Stop {
     Incomplete(&'static str),
     #[error("internal error: {0}")]
     Fault(String),
+    /// Unlike a fault, it always ends a race: whoever asks for an audit wants its finding more than an answer.
+    #[error("internal error: {0}")]
+    FailedAudit(&'static str),
 }
 
 #[derive(Clone, Debug, Default)]

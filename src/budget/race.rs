@@ -94,8 +94,21 @@ impl<T: Send + 'static> Seat<T> {
     }
 }
 
+/// What a race does when an entrant panics.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum OnFault {
+    /// The others may still answer; the fault is reported only if none does.
+    GoOn,
+    Stop,
+}
+
 /// The first result of any entrant, with its name; `None` if all give up.
-pub fn race<T: Send + 'static>(mut entrants: Vec<Entrant<T>>) -> Option<(T, String)> {
+pub fn race<T: Send + 'static>(entrants: Vec<Entrant<T>>) -> Option<(T, String)> {
+    // A user is better served by another entrant's answer. A test is not: it would pass over a failed assertion.
+    race_with(entrants, if cfg!(any(test, debug_assertions)) { OnFault::Stop } else { OnFault::GoOn })
+}
+
+pub(super) fn race_with<T: Send + 'static>(mut entrants: Vec<Entrant<T>>, on_fault: OnFault) -> Option<(T, String)> {
     if entrants.len() == 1 {
         let only = entrants.pop()?;
         return Some(((only.work)()?, only.name));
@@ -111,13 +124,13 @@ pub fn race<T: Send + 'static>(mut entrants: Vec<Entrant<T>>) -> Option<(T, Stri
         ended: false,
     };
     let mut seats = Seats(entrants.into_iter().map(seat).collect());
-    seats.run()
+    seats.run(on_fault)
 }
 
 struct Seats<T>(Vec<Seat<T>>);
 
 impl<T: Send + 'static> Seats<T> {
-    fn run(&mut self) -> Option<(T, String)> {
+    fn run(&mut self, on_fault: OnFault) -> Option<(T, String)> {
         let seats = &mut self.0;
         let (report_sender, reports) = mpsc::channel();
         let (outcome_sender, outcomes) = mpsc::channel();
@@ -140,18 +153,26 @@ impl<T: Send + 'static> Seats<T> {
             seat.seconds += seat.running_since.take().map_or(0.0, |start| start.elapsed().as_secs_f64());
             seat.ended = matches!(report.progress, Progress::Ended);
             let used = report.spent.saturating_sub(std::mem::replace(&mut seat.spent, report.spent));
-            match outcomes.try_recv() {
-                Ok((index, Ok(Some(result)))) => {
-                    super::charge(used);
-                    return Some((result, seats[index].name.clone()));
+            // With several threads, a fault may have arrived just behind the winner, so all outcomes are read.
+            let mut winner = None;
+            for (index, outcome) in outcomes.try_iter() {
+                match outcome {
+                    Ok(Some(result)) => winner = winner.or(Some((result, seats[index].name.clone()))),
+                    Ok(None) | Err(Stop::Incomplete(_)) => {}
+                    Err(Stop::Fault(message)) if on_fault == OnFault::GoOn => {
+                        log::warn!("{} failed: {message}", seats[index].name);
+                        fault = Some(Stop::Fault(message));
+                    }
+                    Err(reason @ (Stop::Fault(_) | Stop::FailedAudit(_))) => stop(reason),
+                    Err(reason) if winner.is_none() => stop(reason),
+                    Err(_) => {}
                 }
-                Ok((index, Err(Stop::Fault(message)))) => {
-                    log::warn!("{} failed: {message}", seats[index].name);
-                    fault = Some(Stop::Fault(message));
-                }
-                Ok((_, Ok(None) | Err(Stop::Incomplete(_)))) | Err(_) => tick(used),
-                Ok((_, Err(reason))) => stop(reason),
             }
+            if winner.is_some() {
+                super::charge(used);
+                return winner;
+            }
+            tick(used);
         }
     }
 }

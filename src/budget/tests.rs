@@ -1,3 +1,4 @@
+use super::race::{OnFault, race_with};
 use super::*;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
@@ -54,6 +55,36 @@ fn memory_is_released_before_it_counts() {
 #[test]
 fn a_panic_becomes_a_fault() {
     assert_eq!(supervised::<()>(Limits::default(), || panic!("broken")), Err(Stop::Fault("broken".into())));
+}
+
+/// Runs a race in which one entrant fails in its first turn, and another has the answer some turns later.
+fn race_past(
+    failure: fn() -> Option<u32>,
+    run: impl FnOnce(Vec<Entrant<u32>>) -> Option<(u32, String)> + Send + 'static,
+) -> Result<Option<u32>, Stop> {
+    let sound = Entrant::new("sound", 1, || finish_after(5 * MILLISECOND, 1));
+    let entrants = vec![sound, Entrant::new("failing", 1, failure)];
+    supervised(Limits::default(), move || run(entrants).map(|(result, _)| result))
+}
+
+#[test]
+fn under_test_a_winner_does_not_hide_a_failed_assertion() {
+    assert_eq!(race_past(|| panic!("broken"), race), Err(Stop::Fault("broken".into())));
+    assert_eq!(race_past(|| stop(Stop::Incomplete("too large")), race), Ok(Some(1)));
+}
+
+#[test]
+fn for_a_user_a_race_outlives_a_panic_but_not_a_failed_audit() {
+    let as_released = |entrants| race_with(entrants, OnFault::GoOn);
+    assert_eq!(race_past(|| panic!("broken"), as_released), Ok(Some(1)));
+    assert_eq!(race_past(|| stop(Stop::FailedAudit("wrong")), as_released), Err(Stop::FailedAudit("wrong")));
+}
+
+#[test]
+fn a_race_that_nobody_wins_reports_the_fault() {
+    let entrants = vec![Entrant::<()>::new("failing", 1, || panic!("broken")), Entrant::new("quitter", 1, || None)];
+    let outcome = supervised(Limits::default(), || race_with(entrants, OnFault::GoOn));
+    assert_eq!(outcome, Err(Stop::Fault("broken".into())));
 }
 
 #[test]
