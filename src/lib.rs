@@ -13,6 +13,8 @@ mod preprocess;
 mod script;
 mod strategy;
 mod syntax;
+#[cfg(test)]
+mod testing;
 
 /// The entry points of the targets in `fuzz/`; not part of the API.
 #[cfg(fuzzing)]

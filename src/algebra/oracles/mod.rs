@@ -4,19 +4,14 @@ mod kinds;
 mod numbers;
 mod resultants;
 mod roots;
-mod sturm;
 
 use super::{Int, Rat};
+use crate::testing::cases;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
 /// Coefficients from the constant term up; the last is not zero.
 type Dense = Vec<BigInt>;
-
-/// The environment variable `CADSOLVE_CASES` multiplies the number of cases, for a long run.
-fn cases(quick: u64) -> u64 {
-    quick * std::env::var("CADSOLVE_CASES").map_or(1, |factor| factor.parse().unwrap())
-}
 
 fn to_int(value: &BigInt) -> Int {
     let magnitude = Int::from_digits(&value.magnitude().to_string()).unwrap();

@@ -1,10 +1,10 @@
 //! Real roots against Sturm's theorem and planted roots.
 
 use super::kinds::{HIGHEST_DEGREE, Kind, Sample, spread, stretched};
-use super::sturm::{self, Chain};
 use super::{Dense, cases, from_rat, to_int};
 use crate::algebra::{Point, Poly, Rat, Real, Roots, Sign, Var, roots_at};
 use crate::budget::{self, MILLISECOND};
+use crate::testing::sturm::{self, Counter};
 use fastrand::Rng;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -50,7 +50,7 @@ fn root_counts_equal_the_oracles() {
     for seed in 0..total {
         let (mut random, degree) = (Rng::with_seed(seed), degree_of_case(seed));
         let sample = Sample::new(&mut random, degree);
-        let expected = sample.planted.unwrap_or_else(|| Chain::of(&sample.poly).count());
+        let expected = sample.planted.unwrap_or_else(|| Counter::of(&sample.poly).count());
         let poly = stretched(&sample.poly, stretch(&mut random, degree));
         let found = roots_of(&in_variable(&poly, X), X, &Point::default());
         assert_eq!(found.roots.len(), expected, "seed {seed}: {poly:?}");
@@ -69,15 +69,15 @@ fn root_counts_equal_the_oracles() {
 
 /// Checks each root's place and enclosure, and the sign in each gap. `poly` is `base` stretched by `exponent`.
 fn check_places(found: &Roots, base: &Dense, exponent: i64) {
-    let (chain, unit) = (Chain::of(base), Rat::dyadic(1.into(), -exponent));
-    assert_eq!(found.roots.len(), chain.count(), "{base:?} stretched by {exponent}");
+    let (counter, unit) = (Counter::of(base), Rat::dyadic(1.into(), -exponent));
+    assert_eq!(found.roots.len(), counter.count(), "{base:?} stretched by {exponent}");
     let in_base = |value: &Rat| from_rat(&(value * &unit));
     let mut gaps = Vec::new();
     for (index, &sign) in found.signs.iter().enumerate() {
         let gap = Real::between(index.checked_sub(1).map(|below| &found.roots[below]), found.roots.get(index));
         let gap = in_base(gap.as_rational().unwrap());
         assert_eq!(converted(sturm::sign_at(base, &gap)), sign, "{base:?} stretched by {exponent}");
-        assert_eq!(chain.count_below(&gap), index, "{base:?} stretched by {exponent}");
+        assert_eq!(counter.count_below(&gap), index, "{base:?} stretched by {exponent}");
         gaps.push(gap);
     }
     let is_root = |point: &BigRational| sturm::sign_at(base, point) == num_bigint::Sign::NoSign;
@@ -87,7 +87,7 @@ fn check_places(found: &Roots, base: &Dense, exponent: i64) {
         for [low, high] in [floats, [Some(in_base(&exact.0)), Some(in_base(&exact.1))]] {
             let low = low.into_iter().fold(gaps[index].clone(), Ord::max);
             let high = high.into_iter().fold(gaps[index + 1].clone(), Ord::min);
-            let encloses = is_root(&low) || is_root(&high) || chain.count_below(&low) < chain.count_below(&high);
+            let encloses = is_root(&low) || is_root(&high) || counter.count_below(&low) < counter.count_below(&high);
             assert!(low <= high && encloses, "root {index} of {base:?} stretched by {exponent}");
         }
     }
@@ -98,7 +98,7 @@ fn roots_and_signs_lie_where_the_oracle_says() {
     for seed in 0..cases(300) {
         let (mut random, degree) = (Rng::with_seed(!seed), 1 + seed as usize % 12);
         let sample = Sample::new(&mut random, degree);
-        assert!(sample.planted.is_none_or(|count| count == Chain::of(&sample.poly).count()), "the oracles agree");
+        assert!(sample.planted.is_none_or(|count| count == Counter::of(&sample.poly).count()), "the oracles agree");
         let exponent = stretch(&mut random, degree);
         let found = roots_of(&in_variable(&stretched(&sample.poly, exponent), X), X, &Point::default());
         check_places(&found, &sample.poly, exponent);
@@ -114,7 +114,7 @@ fn roots_over_an_irrational_are_counted_too() {
         let (mut random, degree) = (Rng::with_seed(seed << 32), 1 + seed as usize % 6);
         let sample = Sample::new(&mut random, degree);
         let poly = in_variable(&sample.poly, Y).substitute(Y, &moved, &Poly::constant(1));
-        assert_eq!(roots_of(&poly, Y, &point).roots.len(), Chain::of(&sample.poly).count(), "{:?}", sample.poly);
+        assert_eq!(roots_of(&poly, Y, &point).roots.len(), Counter::of(&sample.poly).count(), "{:?}", sample.poly);
     }
 }
 
