@@ -7,8 +7,10 @@ use support::{cad, example, run};
 
 #[test]
 fn every_figure_reproduces() {
+    let figures: Vec<&str> = include_str!("../benchmarks/papers/figures.tsv").lines().skip(1).collect();
+    assert!(!figures.is_empty());
     let mut wrong = Vec::new();
-    for line in include_str!("../benchmarks/papers/figures.tsv").lines().skip(1) {
+    for line in figures {
         let [name, flags, field, value] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
         let mut report = cad(example(name), flags);
         report["factors"] =
@@ -23,7 +25,9 @@ fn every_figure_reproduces() {
 #[test]
 fn threads_change_nothing() {
     let listing = |threads| cad(example("spheres-12"), &format!("--list --threads {threads}"));
-    assert_eq!(listing(1), listing(4));
+    let alone = listing(1);
+    assert_eq!(alone["cells"], alone["list"].as_array().unwrap().len());
+    assert_eq!(alone, listing(4));
 }
 
 #[test]
@@ -39,14 +43,17 @@ fn layers_hold_the_cells_of_the_top_dimensions() {
 fn a_variety_keeps_only_the_cells_on_its_equation() {
     let report = cad("x^2 + y^2 = 1, y > x", "--order y,x --variety --list");
     assert_eq!(report["cells_by_dimension"], json!([6, 6, 0]));
-    assert!(report["list"].as_array().unwrap().iter().all(|cell| cell["signs"][1].as_str().unwrap().ends_with('0')));
+    let is_on_circle = |cell: &&Value| cell["signs"][1].as_str().unwrap().ends_with('0');
+    let cells = report["list"].as_array().unwrap();
+    assert_eq!((cells.len(), cells.iter().filter(is_on_circle).count()), (12, 12));
 }
 
 #[test]
 fn the_race_of_orders_gives_a_whole_decomposition() {
     let report = cad(example("three-surfaces"), "--order layered-race --threads 1");
     let order: Vec<&str> = report["order"].as_array().unwrap().iter().map(|name| name.as_str().unwrap()).collect();
-    assert_eq!(report["cells"], cad(example("three-surfaces"), &format!("--order {}", order.join(",")))["cells"]);
+    let in_that_order = cad(example("three-surfaces"), &format!("--order {}", order.join(",")));
+    assert_eq!(report["cells"].as_u64().unwrap(), in_that_order["cells"].as_u64().unwrap());
 }
 
 #[test]
@@ -58,12 +65,15 @@ fn a_nullified_factor_is_repaired() {
 
 #[test]
 fn a_listed_cell_has_its_index_sample_signs_and_description() {
-    let cell = &cad("x^2 + y^2 - 2", "--order y,x --list")["list"][2];
+    let mut cell = cad("x^2 + y^2 - 2", "--order y,x --list")["list"][2].take();
+    let approximation = cell.as_object_mut().unwrap().remove("approximation").unwrap();
+    let [x, y]: [f64; 2] = serde_json::from_value(approximation).unwrap();
+    assert!((x + std::f64::consts::SQRT_2).abs() < 1e-12 && y == 0.0, "{x}, {y}");
     let expected = json!({
-        "index": [2, 2], "sample": ["(root-obj (+ (^ x 2) (- 2)) 1)", "0.0"], "approximation": cell["approximation"],
+        "index": [2, 2], "sample": ["(root-obj (+ (^ x 2) (- 2)) 1)", "0.0"],
         "signs": ["0", "0"], "description": "x = root(x^2 - 2, 1), y = root(x^2 + y^2 - 2, 1)",
     });
-    assert_eq!(*cell, expected);
+    assert_eq!(cell, expected);
 }
 
 #[test]

@@ -1,10 +1,13 @@
+//! Cells must keep the signs of their polynomials, and projections must have their published sizes.
+
 use super::decomposition::{Decomposition, Scope};
-use super::single_cell::Requirements;
+use super::single_cell::{Member, Requirements, Slice};
 use super::*;
-use crate::algebra::arbitrary::{rational_point, seeded};
+use crate::algebra::arbitrary::rational_point;
 use crate::algebra::{Point, Poly, Real, Sign, Var, roots_at, sign_at};
 use crate::budget::{self, MILLISECOND};
 use crate::formula::arbitrary::awkward_poly;
+use crate::testing::{check, x};
 use proptest::prelude::*;
 
 fn descending(count: u32) -> Vec<Var> {
@@ -40,58 +43,83 @@ fn sample_of_cell(projection: &Projection, point: &mut Point, snaps: &[Option<us
     Some(base.point)
 }
 
-proptest! {
-    #![proptest_config(seeded(200))]
-
-    #[test]
-    fn points_have_the_signs_of_their_cell(
-        polys in prop::collection::vec(awkward_poly(4), 2..=3),
-        start in rational_point(4),
-        snaps in prop::collection::vec(prop::option::of(0..9usize), 4),
-    ) {
-        for operator in Operator::ALL {
-            let mut point = start.clone();
-            let locate = || sample_of_cell(&Projection::new(&polys, &descending(4), operator, None), &mut point, &snaps);
-            if let Some(sample) = budget::within(10 * MILLISECOND, locate).flatten() {
-                prop_assert_eq!(signs(&polys, &point), signs(&polys, &sample), "{:?}", operator);
-            }
-        }
-    }
-
-    #[test]
-    fn a_single_cell_keeps_its_signs(polys in prop::collection::vec(awkward_poly(4), 2..=3), mut center in rational_point(4), seed: u64) {
-        let mut random = fastrand::Rng::with_seed(seed);
-        // Zeros make coefficients vanish and polynomials nullify.
-        descending(4).into_iter().filter(|_| random.bool()).for_each(|var| center.set(var, Real::ZERO));
-        let mut requirements = Requirements::default();
-        polys.iter().for_each(|poly| requirements.require_sign(poly));
-        let mut slice = |var| {
-            let slice = requirements.slice(var, &center);
-            slice.project(&mut requirements, &center);
-            (var, slice)
-        };
-        let Some(slices) = budget::within(20 * MILLISECOND, || descending(4).into_iter().map(&mut slice).collect::<Vec<_>>()) else { return Ok(()) };
-        let mut other = Point::default();
-        for (var, slice) in slices.iter().rev() {
-            let root = |member: &single_cell::Member, below: usize| {
-                roots_at(&member.poly, *var, &other).roots[member.place.unwrap_or_else(|sector| sector - below)].clone()
-            };
-            let (low, high) = (slice.lower().map(|member| root(member, 1)), slice.upper().map(|member| root(member, 0)));
-            let value = match (&low, &high) {
-                (Some(low), Some(high)) if low == high => low.clone(),
-                _ => {
-                    let inside = Real::between(low.as_ref(), high.as_ref());
-                    if random.bool() { Real::between(low.as_ref(), Some(&inside)) } else { Real::between(Some(&inside), high.as_ref()) }
+#[test]
+fn points_have_the_signs_of_their_cell() {
+    let snaps = prop::collection::vec(prop::option::of(0..9usize), 4);
+    check(
+        2000,
+        (prop::collection::vec(awkward_poly(4), 2..=3), rational_point(4), snaps),
+        |(polys, start, snaps), tally| {
+            for operator in Operator::ALL {
+                let mut point = start.clone();
+                let locate =
+                    || sample_of_cell(&Projection::new(&polys, &descending(4), operator, None), &mut point, &snaps);
+                let sample = budget::within(10 * MILLISECOND, locate).flatten();
+                if let Some(sample) = tally.finished(format!("{operator:?}"), 60, sample) {
+                    let expected = signs(&polys, &point);
+                    tally.count(format!("{operator:?}, on a section"), 45, expected.contains(&Sign::Zero));
+                    prop_assert_eq!(signs(&polys, &sample), expected, "{:?}", operator);
                 }
-            };
-            other.set(*var, value);
-        }
-        prop_assert_eq!(signs(&polys, &other), signs(&polys, &center));
-    }
+            }
+            Ok(())
+        },
+    );
 }
 
-fn x(index: u32) -> Poly {
-    Poly::variable(Var(index))
+/// The slices of the cell around `center`, from the first projected variable down.
+fn single_cell(polys: &[Poly], center: &Point) -> Vec<(Var, Slice)> {
+    let mut requirements = Requirements::default();
+    polys.iter().for_each(|poly| requirements.require_sign(poly));
+    let slice = |var| {
+        let slice = requirements.slice(var, center);
+        slice.project(&mut requirements, center);
+        (var, slice)
+    };
+    descending(4).into_iter().map(slice).collect()
+}
+
+fn random_member(cell: &[(Var, Slice)], random: &mut fastrand::Rng) -> Point {
+    let mut point = Point::default();
+    for (var, slice) in cell.iter().rev() {
+        let root = |member: &Member, below: usize| {
+            roots_at(&member.poly, *var, &point).roots[member.place.unwrap_or_else(|sector| sector - below)].clone()
+        };
+        let (low, high) = (slice.lower().map(|member| root(member, 1)), slice.upper().map(|member| root(member, 0)));
+        let value = match (&low, &high) {
+            (Some(low), Some(high)) if low == high => low.clone(),
+            _ => {
+                let inside = Real::between(low.as_ref(), high.as_ref());
+                if random.bool() {
+                    Real::between(low.as_ref(), Some(&inside))
+                } else {
+                    Real::between(Some(&inside), high.as_ref())
+                }
+            }
+        };
+        point.set(*var, value);
+    }
+    point
+}
+
+#[test]
+fn a_single_cell_keeps_its_signs() {
+    check(
+        2000,
+        (prop::collection::vec(awkward_poly(4), 2..=3), rational_point(4), any::<u64>()),
+        |(polys, mut center, seed), tally| {
+            let mut random = fastrand::Rng::with_seed(seed);
+            // Zeros make coefficients vanish and polynomials nullify.
+            descending(4).into_iter().filter(|_| random.bool()).for_each(|var| center.set(var, Real::ZERO));
+            let cell = budget::within(20 * MILLISECOND, || single_cell(&polys, &center));
+            let Some(cell) = tally.finished("cells", 90, cell) else { return Ok(()) };
+            for _ in 0..4 {
+                let other = random_member(&cell, &mut random);
+                tally.count("members other than the center", 80, !other.iter().eq(center.iter()));
+                prop_assert_eq!(signs(&polys, &other), signs(&polys, &center));
+            }
+            Ok(())
+        },
+    );
 }
 
 #[test]
@@ -106,6 +134,11 @@ fn adding_a_layer_builds_no_stack_again() {
         (by_layers.counts_by_dimension(), by_layers.stacks_built()),
         (at_once.counts_by_dimension(), at_once.stacks_built())
     );
+    // The Euler characteristic of space does not depend on how it is cut.
+    let [points, curves, surfaces, solids] = by_layers.counts_by_dimension()[..] else {
+        panic!("space has three dimensions")
+    };
+    assert!(points > 0 && curves + solids == points + surfaces + 1);
 }
 
 /// The sizes of the sets after each projection, summed as by Li et al. (2021). Variables count from one.

@@ -109,3 +109,6 @@ fn holds(Constraint { poly, sign, root }: &Constraint, point: &Point) -> bool {
         .zip(point.get(var))
         .is_some_and(|(root, value)| Sign::from(value.cmp(root)) == *sign)
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,14 +1,22 @@
-//! Every engine, operator, order and preconditioning must agree, on seeded random formulas.
+//! Every engine, operator, order and preconditioning on seeded random formulas.
+//!
+//! In two variables the judge is an oracle that shares no algebra with them. In more it is a plain decomposition, which
+//! shares no search, cell or preprocessing, and they must also agree with each other where it gives up.
 
+use super::attempts::Attempt;
 use super::eliminate::quantifier_free;
 use super::*;
-use crate::algebra::arbitrary::{rational_point, seeded};
-use crate::algebra::{Point, Var, roots_at};
+use crate::algebra::arbitrary::rational_point;
+use crate::algebra::{Point, Real, Var, roots_at, sign_at};
 use crate::budget::{self, MILLISECOND};
-use crate::engine::{Verdict, covering};
-use crate::formula::Formula;
-use crate::formula::arbitrary::{formula, quantified};
+use crate::cad::{basis, project_once};
+use crate::engine::Verdict;
+use crate::formula::arbitrary::{crowded, formula, lattice_point, quantified};
+use crate::formula::{Formula, Quantifier, View};
+use crate::preprocess::simplify;
+use crate::testing::{Tally, check, plane};
 use proptest::prelude::*;
+use proptest::test_runner::TestCaseResult;
 
 const ORDERS: [Heuristic; 8] = [
     Heuristic::Brown,
@@ -30,97 +38,241 @@ const METHODS: [Method; 7] = [
     Method::Sprecond,
 ];
 
-/// The environment variable `CADSOLVE_CASES` multiplies the number of cases, for a long run.
-fn cases(quick: u32) -> ProptestConfig {
-    seeded(quick * std::env::var("CADSOLVE_CASES").map_or(1, |factor| factor.parse().unwrap()))
-}
+const ELIMINATORS: [Engine; 4] = [Engine::Auto, Engine::Pcad, Engine::Covering, Engine::Substitution];
+
+/// Each attempt with its name, and the least percentages of the satisfiable and of the unsatisfiable formulas that it
+/// must decide. Some attempts only look for models.
+const ATTEMPTS: [(&str, Attempt, u32, Option<u32>); 14] = [
+    ("fixed mcsat", attempts::fixed_mcsat, 65, Some(65)),
+    ("dynamic mcsat", attempts::dynamic_mcsat, 65, Some(65)),
+    ("planned mcsat", attempts::planned_mcsat, 55, Some(40)),
+    ("mcsat after solving", attempts::mcsat_after_solving, 18, Some(40)),
+    ("mcsat over orders", attempts::mcsat_over_orders, 65, Some(65)),
+    ("pcad", attempts::pcad, 60, Some(50)),
+    ("covering", |formula, _| Some(ground::solve(formula, &with_engine(Engine::Covering))), 65, Some(45)),
+    ("substitution", attempts::substitution, 65, Some(65)),
+    ("linear", attempts::linear, 60, Some(60)),
+    ("small domains", attempts::small_domains, 50, None),
+    ("intervals", attempts::intervals, 40, Some(60)),
+    ("subtropical", attempts::subtropical, 30, None),
+    ("local search", attempts::local, 65, None),
+    ("the schedule", |formula, settings| Some(ground::solve(formula, settings)), 65, Some(65)),
+];
 
 fn with_engine(engine: Engine) -> Settings {
     Settings { engine, audits: true, ..Settings::default() }
 }
 
-fn pcad_variants() -> Vec<Settings> {
-    let pcad = with_engine(Engine::Pcad);
-    let operators = Operator::ALL.map(|operator| Settings { projection: Some(operator), ..pcad.clone() });
-    let orders = ORDERS.map(|order| Settings { order, ..pcad.clone() });
-    let methods = METHODS.map(|precondition| Settings { precondition, ..pcad.clone() });
-    operators.into_iter().chain(orders).chain(methods).collect()
-}
-
-fn completed(mut point: Point, variables: u32) -> Point {
-    (0..variables).map(Var).for_each(|var| point.set(var, point.get_or_zero(var)));
-    point
-}
-
-/// The truth by a covering of the formula as it stands, which shares no preprocessing with the rest.
-fn truth_at(formula: &Formula, point: &Point, variables: u32) -> Option<bool> {
-    let order: Vec<Var> = (0..variables).rev().map(Var).collect();
-    budget::within(100 * MILLISECOND, || covering::holds_at(formula, &order, point))
+/// The ways to decide a quantified formula, with their names.
+fn configurations() -> Vec<(String, Settings)> {
+    let pcad = || with_engine(Engine::Pcad);
+    let operators =
+        Operator::ALL.map(|own| (format!("projection {own:?}"), Settings { projection: Some(own), ..pcad() }));
+    let orders = ORDERS.map(|order| (format!("order {order:?}"), Settings { order, ..pcad() }));
+    let methods = METHODS.map(|own| (format!("precondition {own:?}"), Settings { precondition: own, ..pcad() }));
+    let engines = ELIMINATORS.map(|engine| (format!("engine {engine:?}"), with_engine(engine)));
+    operators.into_iter().chain(orders).chain(methods).chain(engines).collect()
 }
 
 fn closure(formula: &Formula) -> Formula {
-    Formula::quantify(crate::formula::Quantifier::Exists, &formula.free_variables(), formula.clone())
+    Formula::quantify(Quantifier::Exists, &formula.free_variables(), formula.clone())
 }
 
-proptest! {
-    #![proptest_config(cases(150))]
+/// The truth by trying every cell of Hong's projection. Inner quantifiers must have higher variables than outer ones.
+fn by_all_cells(formula: &Formula, point: &Point) -> bool {
+    let (quantifier, var, rest) = match formula.view() {
+        View::Atom(poly, signs) => return signs.contains(sign_at(poly, point)),
+        View::Junction(true, mut parts) => return parts.all(|part| by_all_cells(&part, point)),
+        View::Junction(false, mut parts) => return parts.any(|part| by_all_cells(&part, point)),
+        View::Quantified(own, bound, body) => (own, bound[0], Formula::quantify(own, &bound[1..], body)),
+    };
+    let mut polys = basis(&rest.specialize(point).polys());
+    for inner in (var.0 + 1..rest.fresh_variable().0).rev().map(Var) {
+        polys.extend(project_once(&polys, inner, Operator::Hong));
+        polys.retain(|poly| !poly.contains(inner));
+    }
+    let mut roots: Vec<Real> = polys.iter().flat_map(|poly| roots_at(poly, var, point).roots).collect();
+    roots.sort();
+    roots.dedup();
+    let sector = |index: usize| Real::between(index.checked_sub(1).map(|below| &roots[below]), roots.get(index));
+    let mut truths = (0..=roots.len()).map(sector).chain(roots.iter().cloned()).map(|sample| {
+        let mut above = point.clone();
+        above.set(var, sample);
+        by_all_cells(&rest, &above)
+    });
+    if quantifier == Quantifier::Exists { truths.any(|truth| truth) } else { truths.all(|truth| truth) }
+}
 
-    #[test]
-    fn all_attempts_agree_and_their_models_hold(formula in formula(4)) {
-        let Some(expected) = truth_at(&closure(&formula), &Point::default(), 4) else { return Ok(()) };
-        let attempts = [
-            attempts::fixed_mcsat, attempts::dynamic_mcsat, attempts::planned_mcsat, attempts::mcsat_after_solving, attempts::mcsat_over_orders,
-            attempts::pcad, attempts::substitution, attempts::linear, attempts::small_domains, attempts::intervals, attempts::subtropical,
-            attempts::local, |formula: &Formula, settings: &Settings| Some(ground::solve(formula, settings)),
-        ];
-        for (index, attempt) in attempts.into_iter().enumerate() {
-            match budget::within(6 * MILLISECOND, || attempt(&formula, &Settings { audits: true, ..Settings::default() })).flatten() {
-                Some(Verdict::Sat(point)) => prop_assert!(expected && formula.holds_at(&completed(point, 4)), "attempt {}", index),
-                Some(Verdict::Unsat) => prop_assert!(!expected, "attempt {}", index),
-                None => {}
-            }
+fn judged_by_all_cells(formula: &Formula, point: &Point, tally: &Tally) -> Option<bool> {
+    tally.finished("judged by all cells", 50, budget::within(30 * MILLISECOND, || by_all_cells(formula, point)))
+}
+
+fn is_model(mut point: Point, formula: &Formula) -> bool {
+    formula.free_variables().into_iter().for_each(|var| point.set(var, point.get_or_zero(var)));
+    let is_rational = point.iter().all(|(_, value)| value.as_rational().is_some());
+    if is_rational { plane::holds(formula, &point) } else { formula.holds_at(&point) }
+}
+
+/// The truth that the judge and all answers agree on; `None` if all gave up.
+fn unanimous(judged: Option<bool>, answers: &[(impl std::fmt::Debug, Option<bool>)]) -> Option<bool> {
+    let mut truths = answers.iter().filter_map(|answer| answer.1).chain(judged);
+    let first = truths.next()?;
+    assert!(truths.all(|truth| truth == first), "the judge says {judged:?}, and the others {answers:?}");
+    Some(first)
+}
+
+fn compare_attempts(formula: &Formula, judged: Option<bool>, tally: &Tally) -> TestCaseResult {
+    let mut answers = Vec::new();
+    for (name, attempt, ..) in ATTEMPTS {
+        let verdict = budget::within(6 * MILLISECOND, || attempt(formula, &with_engine(Engine::Auto))).flatten();
+        answers.push((name, verdict.as_ref().map(|verdict| matches!(verdict, Verdict::Sat(_)))));
+        if let Some(Verdict::Sat(point)) = verdict {
+            prop_assert!(is_model(point, formula), "the model of {} is none", name);
         }
     }
-
-    #[test]
-    fn a_formula_with_a_planted_solution_is_never_refuted(parts in prop::collection::vec(formula(4), 3), point in rational_point(4), seed: u64) {
-        // Each conjunct is turned so that it holds at the point.
-        let planted = Formula::and(Formula::or(parts).atoms().iter().map(|(poly, _)| Formula::atom(poly, crate::algebra::sign_at(poly, &point).into())));
-        for attempt in [attempts::fixed_mcsat, attempts::mcsat_over_orders, attempts::linear, attempts::intervals] {
-            let verdict = budget::within(20 * MILLISECOND, || attempt(&planted, &Settings { seed, ..Settings::default() })).flatten();
-            prop_assert!(!matches!(verdict, Some(Verdict::Unsat)));
+    let Some(truth) = tally.finished("decided at all", 90, unanimous(judged, &answers)) else { return Ok(()) };
+    tally.count("satisfiable", 35, truth);
+    tally.count("unsatisfiable, but not plainly", 10, !truth && simplify(formula).as_constant().is_none());
+    for ((name, _, models, refutations), (_, answer)) in ATTEMPTS.into_iter().zip(answers) {
+        if truth {
+            tally.finished(format!("models by {name}"), models, answer);
+        } else if let Some(refutations) = refutations {
+            tally.finished(format!("refutations by {name}"), refutations, answer);
         }
     }
+    Ok(())
+}
 
-    #[test]
-    fn every_operator_order_and_preconditioning_gives_the_same_truth(sentence in quantified(0, 3)) {
-        let Some(expected) = truth_at(&sentence, &Point::default(), 3) else { return Ok(()) };
-        for settings in pcad_variants().into_iter().chain([Engine::Auto, Engine::Covering, Engine::Substitution].map(with_engine)) {
-            if let Some(verdict) = budget::within(30 * MILLISECOND, || quantified::solve(&sentence, &settings)) {
-                prop_assert_eq!(matches!(verdict, Verdict::Sat(_)), expected, "{:?}", settings);
-            }
-        }
-    }
+#[test]
+fn every_attempt_agrees_with_the_oracle_in_the_plane() {
+    check(120, prop_oneof![formula(2), crowded(2)], |formula, tally| {
+        compare_attempts(&formula, Some(plane::holds(&closure(&formula), &Point::default())), tally)
+    });
+}
 
-    #[test]
-    fn an_elimination_agrees_at_random_points_and_on_its_boundaries(formula in quantified(2, 4), points in prop::collection::vec(rational_point(2), 4)) {
-        for engine in [Engine::Auto, Engine::Pcad, Engine::Covering, Engine::Substitution] {
-            let Some(answer) = budget::within(30 * MILLISECOND, || quantifier_free(&formula, &Formula::constant(true), &with_engine(engine))) else { continue };
-            prop_assert!(!answer.is_quantified());
-            let mut points = points.clone();
-            for (poly, var) in answer.polys().iter().take(6).flat_map(|poly| [(poly, Var(0)), (poly, Var(1))]) {
-                // Starting from the last point makes both coordinates irrational in turn.
-                let mut point = points[points.len() - 1].clone();
-                for root in roots_at(poly, var, &point).roots {
-                    point.set(var, root);
-                    points.push(point.clone());
+#[test]
+fn all_attempts_agree_in_more_variables() {
+    // Few clauses in four variables nearly always have a solution.
+    check(150, prop_oneof![formula(4), crowded(3)], |formula, tally| {
+        compare_attempts(&formula, judged_by_all_cells(&closure(&formula), &Point::default(), tally), tally)
+    });
+}
+
+#[test]
+fn a_formula_with_a_planted_solution_is_never_refuted() {
+    let refuters: [(&str, Attempt, u32); 4] = [
+        ("fixed mcsat", attempts::fixed_mcsat, 60),
+        ("mcsat over orders", attempts::mcsat_over_orders, 60),
+        ("linear", attempts::linear, 60),
+        ("intervals", attempts::intervals, 30),
+    ];
+    check(
+        150,
+        (prop::collection::vec(formula(4), 3), rational_point(4), any::<u64>()),
+        |(parts, point, seed), tally| {
+            // Each atom is turned so that it holds at the point.
+            let polys = Formula::or(parts).polys();
+            let planted = Formula::and(polys.iter().map(|poly| Formula::atom(poly, sign_at(poly, &point).into())));
+            prop_assert!(plane::holds(&planted, &point));
+            for (name, attempt, floor) in refuters {
+                let verdict =
+                    budget::within(20 * MILLISECOND, || attempt(&planted, &Settings { seed, ..Settings::default() }));
+                match tally.finished(name, floor, verdict.flatten()) {
+                    Some(Verdict::Sat(point)) => {
+                        prop_assert!(is_model(point, &planted), "the model of {} is none", name)
+                    }
+                    Some(Verdict::Unsat) => prop_assert!(false, "{} refutes it", name),
+                    None => {}
                 }
-                points.extend(points.len().is_multiple_of(3).then(|| points[0].clone()));
             }
-            for point in &points {
-                let (expected, found) = (truth_at(&formula, point, 4), budget::within(100 * MILLISECOND, || answer.holds_at(point)));
-                prop_assert!(expected.zip(found).is_none_or(|(a, b)| a == b), "{:?} gave {:?}, wrong at {:?}", engine, answer, point);
-            }
+            Ok(())
+        },
+    );
+}
+
+fn compare_configurations(sentence: &Formula, judged: Option<bool>, tally: &Tally) {
+    let answer = |(name, settings): (String, Settings)| {
+        let verdict = budget::within(30 * MILLISECOND, || quantified::solve(sentence, &settings));
+        let truth = tally.finished(&name, 80, verdict).map(|verdict| matches!(verdict, Verdict::Sat(_)));
+        (name, truth)
+    };
+    let truth = unanimous(judged, &configurations().into_iter().map(answer).collect::<Vec<_>>());
+    tally.count("true", 30, truth == Some(true));
+    tally.count("false", 30, truth == Some(false));
+}
+
+#[test]
+fn every_configuration_agrees_with_the_oracle_in_the_plane() {
+    check(100, quantified(0, 2), |sentence, tally| {
+        compare_configurations(&sentence, Some(plane::holds(&sentence, &Point::default())), tally);
+        Ok(())
+    });
+}
+
+#[test]
+fn all_configurations_agree_in_space() {
+    check(150, quantified(0, 3), |sentence, tally| {
+        compare_configurations(&sentence, judged_by_all_cells(&sentence, &Point::default(), tally), tally);
+        Ok(())
+    });
+}
+
+/// The answer of each engine that has one in time.
+fn eliminations(formula: &Formula, tally: &Tally) -> Vec<(Engine, Formula)> {
+    let eliminate = |engine: Engine| {
+        let work = || quantifier_free(formula, &Formula::constant(true), &with_engine(engine));
+        let answer = tally.finished(format!("{engine:?}"), 60, budget::within(30 * MILLISECOND, work))?;
+        assert!(!answer.is_quantified());
+        tally.count(format!("{engine:?}, with atoms"), 30, answer.as_constant().is_none());
+        Some((engine, answer))
+    };
+    ELIMINATORS.into_iter().filter_map(eliminate).collect()
+}
+
+#[test]
+fn an_elimination_agrees_with_the_oracle_on_a_whole_line() {
+    check(60, (quantified(2, 3), lattice_point(2)), |(formula, point), tally| {
+        for (engine, answer) in eliminations(&formula, tally) {
+            prop_assert!(plane::agree(&formula, &answer, &[Var(0)], &point), "{:?} gave {:?}", engine, answer);
+        }
+        Ok(())
+    });
+}
+
+/// Points at which a polynomial of the answer vanishes. Each is reached from the last along an axis, so that both
+/// coordinates become irrational in turn.
+fn boundary_points(answer: &Formula, start: &Point) -> Vec<Point> {
+    let mut points: Vec<Point> = Vec::new();
+    for (poly, var) in answer.polys().iter().take(6).flat_map(|poly| [(poly, Var(0)), (poly, Var(1))]) {
+        // A fresh start now and then keeps the degrees of the coordinates low.
+        let mut point = points.last().filter(|_| !points.len().is_multiple_of(3)).unwrap_or(start).clone();
+        for root in roots_at(poly, var, &point).roots {
+            point.set(var, root);
+            points.push(point.clone());
         }
     }
+    points
+}
+
+#[test]
+fn an_elimination_agrees_at_random_points_and_on_its_boundaries() {
+    check(
+        100,
+        (quantified(2, 4), [rational_point(2).boxed(), lattice_point(2).boxed()]),
+        |(formula, points), tally| {
+            let truths = points.each_ref().map(|point| plane::holds(&formula, point));
+            for (engine, answer) in eliminations(&formula, tally) {
+                let found = points.each_ref().map(|point| plane::holds(&answer, point));
+                prop_assert_eq!(found, truths, "{:?} gave {:?}", engine, answer);
+                for point in boundary_points(&answer, &points[0]) {
+                    let found = budget::within(100 * MILLISECOND, || answer.holds_at(&point));
+                    let both = found.zip(judged_by_all_cells(&formula, &point, tally));
+                    if let Some((found, expected)) = tally.finished(format!("{engine:?}, on a boundary"), 60, both) {
+                        prop_assert_eq!(found, expected, "{:?} gave {:?}, wrong at {:?}", engine, answer, point);
+                    }
+                }
+            }
+            Ok(())
+        },
+    );
 }

@@ -140,7 +140,11 @@ def main():
         compare(seed, ours, peers, tally, seed % arguments.all_every == 0)
         if count % 1000 == 0 or count == arguments.cases:
             print(f"; {count} cases: {dict(tally)}", flush=True)
-    return int(tally["differ"] + tally["faults"] > 0)
+    # Nine answers in ten are confirmed as a rule. A solver or judge that always gave up would differ in none.
+    is_too_few = 2 * tally["agree"] < arguments.cases
+    if is_too_few:
+        print("; too few answers were confirmed")
+    return int(tally["differ"] + tally["faults"] > 0 or is_too_few)
 
 
 if __name__ == "__main__":
