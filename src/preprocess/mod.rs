@@ -13,3 +13,6 @@ pub use components::{Compact, components};
 pub use knowledge::Knowledge;
 pub use simplify::simplify;
 pub use witness::{Eliminated, solutions};
+
+#[cfg(test)]
+mod tests;

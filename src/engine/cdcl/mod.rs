@@ -262,3 +262,6 @@ impl Core {
         &clause.literals
     }
 }
+
+#[cfg(test)]
+mod tests;

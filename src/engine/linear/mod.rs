@@ -56,3 +56,6 @@ pub fn solve(formula: &Formula, complete: Complete) -> Verdict {
     }
     Verdict::Unsat
 }
+
+#[cfg(test)]
+mod tests;

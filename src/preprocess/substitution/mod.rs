@@ -157,3 +157,6 @@ fn union(parts: Vec<Option<Candidates>>, may_be_exhaustive: bool) -> Option<Cand
     }
     Some(all)
 }
+
+#[cfg(test)]
+mod tests;
