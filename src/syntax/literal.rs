@@ -75,8 +75,11 @@ fn monomial(at: Sexpr) -> Result<(u64, Int)> {
     Ok((degree, coefficient))
 }
 
-/// The reader of the notation with this name. It takes the whole term and its arguments.
-pub fn root_notation(name: &str) -> Option<fn(Sexpr, &[Sexpr]) -> Result<Operator>> {
+/// Takes the whole term and its arguments.
+type RootReader = fn(Sexpr, &[Sexpr]) -> Result<Operator>;
+
+/// The reader of the notation with this name.
+pub fn root_notation(name: &str) -> Option<RootReader> {
     match name {
         "root-obj" => Some(root_object),
         "root-of-with-interval" => Some(root_in_interval),
