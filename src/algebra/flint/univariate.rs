@@ -5,6 +5,9 @@ use crate::algebra::Sign;
 use crate::budget;
 use flint3_sys as sys;
 
+/// Up to this degree times length of coefficients, Sturm's chain costs no more than the factorisation before it.
+const STURM_BITS: u64 = 1 << 13;
+
 /// Coefficients from the constant term up; the last is not zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Univariate(Vec<Int>);
@@ -37,6 +40,20 @@ impl Univariate {
             scale = scale * point.denominator();
         }
         value.sign()
+    }
+
+    /// The number of real roots by Sturm's theorem, where that is cheap. They must be simple, and the degree two or more.
+    ///
+    /// It serves only to confirm a count that was found another way.
+    pub fn cheap_root_count(&self) -> Option<usize> {
+        let degree = self.degree() as u64;
+        // The last members of the chain have coefficients of about this length.
+        let longest = 2 * degree * (self.0.iter().map(Int::bits).max()? + degree);
+        if degree * longest > STURM_BITS {
+            return None;
+        }
+        budget::tick(degree * degree * (50 + longest / 8));
+        Some(unsafe { sys::fmpz_poly_num_real_roots_sturm(&self.view()) } as usize)
     }
 
     /// The irreducible factors with their multiplicities, primitive and with positive leading coefficients.

@@ -129,6 +129,8 @@ fn isolate_irreducible(poly: &Univariate) -> Vec<Bracket> {
         return enclosures.into_iter().map(Bracket::Float).collect();
     }
     let spans = descartes::isolate(poly.coefficients());
+    // The signs that `isolate` checks would not show a lost pair of roots.
+    assert!(poly.cheap_root_count().is_none_or(|count| count == spans.len()), "Descartes and Sturm count differently");
     spans.iter().map(descartes::Span::ends).map(|(low, high)| Bracket::Exact(low, high)).collect()
 }
 
