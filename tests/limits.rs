@@ -4,7 +4,7 @@ mod support;
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
-use support::{BINARY, expect, hopeless, replies, run};
+use support::{BINARY, DECLARATIONS, expect, hopeless, replies, run};
 
 #[test]
 fn terms_may_nest_very_deeply() {
@@ -29,6 +29,50 @@ fn explosive_terms_are_answered_or_refused() {
     expect(&chain("(+ x x)", "(> x 1)"), "sat");
     expect(&chain("(* x x)", "(> x 1)"), "unknown");
     expect(&format!("(assert (> (* x x) 1{}))(assert (< 0 x 1))(check-sat)", "0".repeat(1_000_000)), "unsat");
+}
+
+#[test]
+fn every_way_in_gives_up_on_a_number_that_is_too_large() {
+    let script = format!("{DECLARATIONS}(assert (= x (^ 7 60000)))(assert (= y (^ x 900000)))(check-sat)");
+    for engine in ["pcad", "mcsat", "covering", "linear", "substitution"] {
+        assert_eq!(run(&["--engine", engine], &script).stdout, "unknown\n", "{engine}");
+    }
+    for (command, expression, cause) in [
+        ("qe", "exists x. x = 7^60000 and y = x^900000", "a number exceeds 2^28 bits"),
+        ("qe", "x > 9^9^9", "a constant exceeds 2^26 bits"),
+        ("qe", "(x^65536)^65536 > 1", "a degree exceeds 2^20"),
+        ("cad", "x^1048576 - y^1048575", "a polynomial exceeds 2^30 bytes"),
+    ] {
+        let result = run(&[command, "-e", expression], "");
+        assert!(result.code == 1 && result.stderr.contains(cause), "{expression}: {}", result.stderr);
+    }
+    let reply = replies(&format!("(assert (= x (root-obj (+ x (* {})) 1)))(check-sat)", "1e99999 ".repeat(900)));
+    assert!(reply.contains("the product exceeds 2^26 bits") && reply.ends_with("unknown"), "{reply}");
+}
+
+#[test]
+fn the_library_gives_up_on_a_number_that_is_too_large() {
+    use cadsolve::{Answer, Limits, Real, Solver, Unknown};
+    let (x, limits, mut solver) = (Real::variable("x"), Limits::new(), Solver::new());
+    solver.assert(x.equals(Real::from(7).pow(60_000)));
+    let Answer::Sat(model) = solver.check(&limits) else { panic!("a constant has a value") };
+    assert!(matches!(model.value(&x.pow(u32::MAX), &limits), Err(Unknown::Other(_))));
+    solver.assert(Real::variable("y").equals(x.pow(900_000)));
+    assert!(matches!(solver.check(&limits), Answer::Unknown(Unknown::Other(_))));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn running_out_of_the_systems_memory_gives_unknown() {
+    // Each constant is allowed, but together they take 7 GB.
+    let bounds: String = (0..2000).map(|offset| format!("(assert (> x (+ (^ 2 30000000) {offset})))")).collect();
+    let mut script = tempfile::NamedTempFile::new().unwrap();
+    write!(script, "{DECLARATIONS}{bounds}(check-sat)(get-info :reason-unknown)(reset-assertions)(check-sat)").unwrap();
+    for kibibytes in [800_000, 1_500_000] {
+        let limited = format!("ulimit -v {kibibytes} && exec \"$0\" \"$1\"");
+        let output = Command::new("sh").args(["-c", &limited, BINARY]).arg(script.path()).output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stdout), "unknown\n(:reason-unknown memout)\nsat\n", "{kibibytes}");
+    }
 }
 
 #[test]

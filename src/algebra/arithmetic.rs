@@ -17,6 +17,7 @@ impl Poly {
 
     pub fn times_term(&self, monomial: &Monomial, factor: &Int) -> Poly {
         budget::tick(10 * self.len() as u64);
+        size::check_vector(self.len() as u64, factor.bits());
         let terms = if factor.is_zero() { &[] } else { self.terms() };
         Poly::from_descending(terms.iter().map(|(own, c)| (own.times(monomial), c * factor)).collect())
     }
@@ -30,6 +31,11 @@ impl Poly {
                 if exponent % 2 == 1 { &half * &half * self } else { &half * &half }
             }
         }
+    }
+
+    /// The average length of a coefficient.
+    fn mean_bits(&self) -> u64 {
+        self.terms().iter().map(|term| term.1.bits()).sum::<u64>() / self.len().max(1) as u64
     }
 
     fn merge(&self, other: &Poly, adopt: impl Fn(&Int) -> Int) -> Poly {
@@ -77,7 +83,7 @@ impl Mul for &Poly {
             let ring = Ring::of(&[self, other]);
             return ring.pack(self).mul(&ring.pack(other)).unpack();
         }
-        size::check_vector(products as u64, Poly::TERM_BITS);
+        size::check_vector(products as u64, Poly::TERM_BITS + short.mean_bits() + long.mean_bits());
         budget::tick(25 * products as u64);
         let mut terms = Vec::with_capacity(products);
         for (monomial, factor) in short.terms() {

@@ -1,5 +1,6 @@
 //! Putting variables, numbers or fractions in place of a polynomial's variables.
 
+use super::flint::size;
 use super::poly::Term;
 use super::{Int, Monomial, Poly, Rat, Var};
 use crate::budget;
@@ -20,6 +21,7 @@ impl Poly {
         budget::tick(20 * (self.len() + known.len()) as u64);
         let fractional = known.iter().filter(|(_, value)| !value.is_integer());
         let scale = fractional.fold(Int::ONE, |scale, (var, value)| scale * value.denominator().pow(self.degree(*var)));
+        size::check_vector(self.len() as u64, scale.bits());
         let evaluate = |(monomial, coefficient): &Term| {
             let (mut product, mut denominator) = (coefficient.clone(), Int::ONE);
             for (value, exponent) in monomial.powers().filter_map(|(var, exponent)| Some((value(var)?, exponent))) {

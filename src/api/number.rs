@@ -53,7 +53,11 @@ impl Number {
     }
 
     /// Rationals at or below and at or above it that agree in about this many leading bits.
+    ///
+    /// # Panics
+    /// If more than 2^28 bits of an irrational number are asked for, where running out of memory would abort.
     pub fn bounds(&self, bits: u32) -> (BigRational, BigRational) {
+        assert!(bits <= 1 << 28 || self.0.as_rational().is_some(), "bounds have at most 2^28 bits, not {bits}");
         let (low, high) = self.0.bounds(i64::from(bits.max(2)));
         (from_rat(&low), from_rat(&high))
     }

@@ -3,6 +3,7 @@
 //! Work is metered per thread in ticks, each roughly a nanosecond. A computation that runs out of budget is left
 //! by unwinding, so algorithms only call [`tick`] and need no error path. No tick is polled inside FLINT.
 
+mod ceiling;
 mod limits;
 mod race;
 mod worker;
@@ -25,6 +26,8 @@ struct Meter {
     next_poll: Cell<u64>,
     /// Where the innermost `within` ends.
     allowance_end: Cell<u64>,
+    /// Whether the thread is inside [`govern`], which catches every [`stop`].
+    is_governed: Cell<bool>,
 }
 
 /// What the current thread answers to.
@@ -36,7 +39,7 @@ struct Context {
 
 thread_local! {
     static METER: Meter = const {
-        Meter { spent: Cell::new(0), next_poll: Cell::new(0), allowance_end: Cell::new(u64::MAX) }
+        Meter { spent: Cell::new(0), next_poll: Cell::new(0), allowance_end: Cell::new(u64::MAX), is_governed: Cell::new(false) }
     };
     static CONTEXT: RefCell<Context> = RefCell::default();
 }
@@ -75,7 +78,9 @@ fn poll() {
         if context.lane.as_ref().is_some_and(|lane| !lane.wait_for_turn(now)) {
             return Some(Stop::Cancelled);
         }
-        context.limits.reached(now)
+        let is_governed = METER.with(|meter| meter.is_governed.get());
+        let is_full = is_governed && ceiling::is_reached(now, context.limits.release_memory);
+        if is_full { Some(Stop::Memout) } else { context.limits.reached(now) }
     });
     if let Some(reason) = reached {
         stop(reason);
@@ -86,6 +91,11 @@ fn poll() {
 /// Abandons the current computation.
 pub fn stop(reason: Stop) -> ! {
     resume_unwind(Box::new(reason))
+}
+
+/// Whether a [`stop`] for a size limit would be caught. It would not while input is read, or a result is looked at.
+pub fn may_give_up() -> bool {
+    METER.with(|meter| meter.is_governed.get() || meter.allowance_end.get() < u64::MAX)
 }
 
 /// Runs `work` for at most `ticks`; `None` if they do not suffice or `work` meets a size limit.
@@ -117,12 +127,14 @@ fn current_limits() -> Limits {
 /// Runs `work` on a fresh meter, and turns every way of not finishing into a reason.
 fn govern<T>(context: Context, work: impl FnOnce() -> T) -> Result<T, Stop> {
     let outer = CONTEXT.replace(context);
-    METER.with(|meter| {
+    let was_governed = METER.with(|meter| {
         meter.spent.set(0);
         meter.next_poll.set(0);
+        meter.is_governed.replace(true)
     });
     let outcome = catch_unwind(AssertUnwindSafe(work));
     CONTEXT.set(outer);
+    METER.with(|meter| meter.is_governed.set(was_governed));
     outcome.map_err(|cause| match cause.downcast::<Stop>() {
         Ok(reason) => *reason,
         Err(cause) => {

@@ -11,6 +11,8 @@ use crate::formula::term::Operator;
 const HIGHEST_ROOT_DEGREE: u64 = 2000;
 /// No time limit covers reading, so a root that takes longer to find is left to the check that uses it.
 const ROOT_ALLOWANCE: u64 = 20 * MILLISECOND;
+/// As for the constants in terms. A few bytes such as `1e99999` make a long number, and reading cannot be interrupted.
+const MOST_PRODUCT_BITS: u64 = 1 << 26;
 const LARGEST_DECIMAL_EXPONENT: u32 = 100_000;
 
 /// Takes `-3`, `2.`, `.5` and `1e-3` besides the standard's forms.
@@ -59,20 +61,27 @@ fn has_head(at: Sexpr, head: &str) -> bool {
 
 /// The degree and coefficient of `c`, `x`, `(^ x n)`, or a product of those.
 fn monomial(at: Sexpr) -> Result<(u64, Int)> {
-    let (mut degree, mut coefficient) = (0u64, Int::ONE);
+    let (mut degree, mut numbers, mut bits) = (0u64, Vec::new(), 0);
     for factor in if has_head(at, "*") { at.items()?.split_off(1) } else { vec![at] } {
         match factor.items().as_deref() {
             _ if factor.as_symbol() == Some("x") => degree += 1,
             Ok(&[_, base, power]) if has_head(factor, "^") && base.as_symbol() == Some("x") => {
                 degree = degree.saturating_add(power.count()?)
             }
-            _ => coefficient = coefficient * integer(factor)?,
+            _ => {
+                let number = integer(factor)?;
+                bits += number.bits();
+                numbers.push(number);
+            }
         }
         if degree > HIGHEST_ROOT_DEGREE {
             return Err(at.error(format!("the degree exceeds {HIGHEST_ROOT_DEGREE}")));
         }
+        if numbers.len() > 1 && bits > MOST_PRODUCT_BITS {
+            return Err(at.error("the product exceeds 2^26 bits"));
+        }
     }
-    Ok((degree, coefficient))
+    Ok((degree, numbers.iter().fold(Int::ONE, |product, number| product * number)))
 }
 
 /// Takes the whole term and its arguments.

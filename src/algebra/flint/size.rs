@@ -11,9 +11,11 @@ const NUMBER_BITS: u64 = 1 << 28;
 const VECTOR_BITS: u64 = 1 << 33;
 
 /// Ends the computation unless a number, or a precision, of this many bits is allowed.
+///
+/// Outside a computation there is none to end. There a number is a numeral being read, about as long as its text.
 #[inline]
 pub fn check_number(bits: u64) {
-    if bits > NUMBER_BITS {
+    if bits > NUMBER_BITS && budget::may_give_up() {
         number_too_large();
     }
 }

@@ -40,7 +40,7 @@ impl Fraction {
         let mut terms = Vec::new();
         for summand in plain {
             let factor = common.div_floor(&summand.denominator.constant_term());
-            terms.extend(summand.numerator.terms().iter().map(|(monomial, c)| (monomial.clone(), c * &factor)));
+            terms.extend_from_slice(summand.numerator.scale(&factor).terms());
         }
         others.into_iter().fold(Fraction::new(Poly::from_terms(terms), Poly::constant(common)), |sum, next| {
             if sum.denominator == next.denominator {

@@ -1,0 +1,12 @@
+; Putting a huge value into a high power would pass what GMP can hold. The check gives up, and the script goes on.
+(declare-const u Real)
+(declare-const v Real)
+(assert (= u (^ 7 60000)))
+(push 1)
+(assert (= v (^ u 900000)))
+(check-sat)
+(get-info :reason-unknown)
+(pop 1)
+(check-sat)
+(assert (> (^ u 900000) v))
+(check-sat)
