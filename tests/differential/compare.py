@@ -27,6 +27,9 @@ REASON = "(get-info :reason-unknown)"
 END = "end-of-replies"
 # Most cases take a millisecond; the rest are not worth the wait.
 MILLISECONDS = 50
+# Seconds beyond its limits before a solver counts as hung. For cadsolve that is a fault; a peer only loses its say,
+# and would spin for all of the wait.
+OUR_PATIENCE, PEER_PATIENCE, START_PATIENCE = 0.5, 0.05, 2
 # Z3's own choice of tactic takes longer to set up than most cases take to solve.
 Z3_TACTIC = "(then simplify (if has-quantifiers nlqsat (then purify-arith elim-term-ite tseitin-cnf nlsat)))"
 
@@ -34,14 +37,19 @@ Z3_TACTIC = "(then simplify (if has-quantifiers nlqsat (then purify-arith elim-t
 class Solver:
     """A long-lived process that is replaced whenever it hangs or dies."""
 
-    def __init__(self, command, framed):
-        self.command, self.framed, self.process = command, framed, None
+    def __init__(self, command, framed, patience=PEER_PATIENCE):
+        self.command, self.framed, self.patience, self.process = command, framed, patience, None
 
     def ask(self, script, checks=1):
         if self.process is None:
             self.process = subprocess.Popen(self.command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
-        self.process.stdin.write(f'{self.framed(script)}(echo "{END}")'.replace("\n", "").encode() + b"\n")
-        replies, deadline = b"", time.monotonic() + 0.5 + 2 * checks * MILLISECONDS / 1000
+            if failure := self.exchange("", START_PATIENCE, checks):
+                return failure
+        return self.exchange(self.framed(script), self.patience + 2 * checks * MILLISECONDS / 1000, checks)
+
+    def exchange(self, commands, seconds, checks):
+        self.process.stdin.write(f'{commands}(echo "{END}")'.replace("\n", "").encode() + b"\n")
+        replies, deadline = b"", time.monotonic() + seconds
         while END.encode() not in replies:
             is_ready = select.select([self.process.stdout], [], [], max(0, deadline - time.monotonic()))[0]
             chunk = os.read(self.process.stdout.fileno(), 1 << 16) if is_ready else b""
@@ -84,11 +92,12 @@ def shrink(assertions, differs):
         assertions = found
 
 
-def judge(script, answer, peers, asks_all):
-    """The peers' verdicts. Each is asked only while the answer is unconfirmed, as the later ones are much slower."""
-    verdicts = {}
-    for name, peer in peers.items():
-        is_needed = asks_all or set(verdicts.values()) != {answer}
+def judge(script, answer, known, peers, asks_all):
+    """The verdicts of the construction and the peers. The first peer is always asked; the later ones are much slower,
+    and are asked only while the answer is unconfirmed or disputed."""
+    verdicts = {"construction": known} if known else {}
+    for position, (name, peer) in enumerate(peers.items()):
+        is_needed = asks_all or position == 0 or set(verdicts.values()) != {answer}
         if is_needed and (said := peer.ask(script)) and said[0] in ANSWERS:
             verdicts[name] = said[0]
     return verdicts
@@ -107,7 +116,7 @@ def compare(seed, ours, peers, tally, asks_all):
         if answer not in ANSWERS:
             tally[reason.removeprefix("(:reason-unknown ")[:-1].strip('"')] += 1
             continue
-        verdicts = ({"construction": known} if known else {}) | judge(standalone(assertions), answer, peers, asks_all)
+        verdicts = judge(standalone(assertions), answer, known, peers, asks_all)
         against = [name for name, verdict in verdicts.items() if verdict != answer]
         tally.update(["differ" if against else "agree" if verdicts else "alone", *(f"by {name}" for name in verdicts)])
         if against and against[0] in peers:
@@ -125,7 +134,7 @@ def main():
     parser.add_argument("--all-every", type=int, default=11, metavar="N", help="ask all peers on every Nth case")
     arguments = parser.parse_args()
     base = [arguments.binary, "--threads", "1", "--timeout", str(MILLISECONDS / 1000)]
-    ours = {flags: Solver([*base, *flags.split()], with_reasons) for flags in CONFIGURATIONS}
+    ours = {flags: Solver([*base, *flags.split()], with_reasons, OUR_PATIENCE) for flags in CONFIGURATIONS}
     cvc5_shell = Path(__file__).parents[2] / "benchmarks" / "cvc5_shell.py"
     z3, timeout = [Path(sys.executable).parent / "z3", "-in"], f"(set-option :timeout {MILLISECONDS})"
     by_tactic = f"(check-sat-using {Z3_TACTIC})"

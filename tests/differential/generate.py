@@ -2,6 +2,10 @@
 
 import random
 from dataclasses import dataclass
+from fractions import Fraction
+from math import inf
+
+import univariate
 
 RELATIONS = ["<", "<=", "=", "=", "distinct", ">=", ">"]
 REALS = ["a", "b", "c", "d", "e"]
@@ -13,6 +17,8 @@ DECLARATIONS = (
 def text(term):
     if isinstance(term, tuple):
         return f"({' '.join(map(text, term))})"
+    if isinstance(term, Fraction):
+        return text(("/", term.numerator, term.denominator))
     if isinstance(term, int):
         return f"{term}.0" if term >= 0 else f"(- {-term}.0)"
     return term
@@ -48,32 +54,37 @@ class Generator:
 
     def poly(self):
         x, y, line, other = self.variable(), self.variable(), self.plain(1, 1), self.plain(1, 2)
+        # Only the chosen shape is built.
         shapes = [
-            self.plain(1, 3),
-            self.plain(2, 2),
-            self.plain(2, 3),
-            self.plain(3, 2),
-            self.plain(4, 2),
-            ("+", ("*", line, x, x), other),  # The leading coefficient vanishes.
-            ("+", ("*", line, x), ("*", self.plain(1, 1), y)),  # It is nullified.
-            ("-", ("*", x, x), ("+", ("*", line, y), ("*", self.variable(), self.variable()))),  # Its discriminant is.
-            ("*", other, other, line),  # A multiple root.
-            ("-", ("*", other, other), ("/", 1, 10 ** self.random.choice([3, 20, 60]))),  # Very close roots.
-            ("-", ("+", ("*", x, x), ("*", line, line)), self.random.choice([1, 4])),  # Tangent circles.
-            ("-", ("*", x, x, x), y, self.small()),  # Towers of algebraic numbers.
-            ("-", ("*", x, x), self.random.choice([2, 3, y])),
-            ("+", ("*", x, x, x), ("*", y, x), line),  # Three real roots, which only an index tells apart.
-            ("ite", (">", x, 0), other, line),
+            lambda: self.plain(1, 3),
+            lambda: self.plain(2, 2),
+            lambda: self.plain(2, 3),
+            lambda: self.plain(3, 2),
+            lambda: self.plain(4, 2),
+            lambda: ("+", ("*", line, x, x), other),  # The leading coefficient vanishes.
+            lambda: ("+", ("*", line, x), ("*", self.plain(1, 1), y)),  # It is nullified.
+            # Its discriminant is.
+            lambda: ("-", ("*", x, x), ("+", ("*", line, y), ("*", self.variable(), self.variable()))),
+            lambda: ("*", other, other, line),  # A multiple root.
+            # Very close roots.
+            lambda: ("-", ("*", other, other), ("/", 1, 10 ** self.random.choice([3, 20, 60]))),
+            lambda: ("-", ("+", ("*", x, x), ("*", line, line)), self.random.choice([1, 4])),  # Tangent circles.
+            lambda: ("-", ("*", x, x, x), y, self.small()),  # Towers of algebraic numbers.
+            lambda: ("-", ("*", x, x), self.random.choice([2, 3, y])),
+            lambda: ("+", ("*", x, x, x), ("*", y, x), line),  # Three real roots, which only an index tells apart.
+            lambda: ("ite", (">", x, 0), other, line),
         ]
         # Floats overflow or underflow on these, or on their squares.
         scale = 10 ** self.random.choice([16, 75, 154, 310])
         extreme = [
-            ("+", ("*", scale, line, x), other),
-            ("+", ("/", self.plain(2, 2), scale), line),
-            ("-", other, scale),
+            lambda: ("+", ("*", scale, line, x), other),
+            lambda: ("+", ("/", self.plain(2, 2), scale), line),
+            lambda: ("-", other, scale),
         ]
-        shapes += extreme * 3 * self.is_extreme + [("-", ("f", line), other), ("f", ("f", x))] * 4 * self.applies
-        return self.random.choice(shapes + [("-", ("/", other, line), y)] * 5 * self.divides)
+        applications = [lambda: ("-", ("f", line), other), lambda: ("f", ("f", x))]
+        quotients = [lambda: ("-", ("/", other, line), y)]
+        shapes += extreme * 3 * self.is_extreme + applications * 4 * self.applies + quotients * 5 * self.divides
+        return self.random.choice(shapes)()
 
     def formula(self, depth):
         if depth == 0 or self.random.random() < 0.55:
@@ -113,6 +124,28 @@ class Generator:
         f, g, h = self.poly(), self.poly(), self.plain(1, 2)
         return [("=", f, 0), ("=", g, 0), ("<", ("+", ("*", f, self.variable()), g, ("*", h, h)), 0)]
 
+    def hard_roots(self):
+        """A question about a polynomial whose roots are hard to isolate, and its answer where a root count gives it."""
+        sample, x, y = univariate.sample(self.random), *self.random.sample(self.names, 2)
+        poly, cut = sample.term(x), sample.cut(self.random)
+        side, other_side, far = self.random.choice([("<", ">", -inf), (">", "<", inf)])
+        is_root, is_beyond, beyond = ("=", poly, 0), (side, x, cut), sample.count(*sorted([cut, far]))
+        # The sign that it lacks at the cut is taken beyond it if the far end has it, and not without a root.
+        other_sign = ("<" if sample.sign_at(cut) > 0 else ">", poly, 0)
+        has_other_sign = True if sample.sign_at(far) != sample.sign_at(cut) else None if beyond else False
+        questions = [
+            ([is_root], sample.count() > 0),
+            ([("forall", ((x, "Real"),), ("distinct", poly, 0))], sample.count() == 0),
+            ([is_root, is_beyond], beyond > 0),
+            ([other_sign, is_beyond], has_other_sign),
+            ([("forall", ((x, "Real"),), ("=>", is_root, (other_side, x, y))), (other_side, y, cut)], beyond == 0),
+            ([is_root, ("=", sample.term(y), 0), ("<", x, y)], sample.count() > 1),
+        ]
+        if sample.degree <= 6:
+            questions.append(([is_root, ("=", ("*", y, y), x), self.formula(0)], None))
+        assertions, is_satisfiable = self.random.choice(questions)
+        return assertions, {True: "sat", False: "unsat", None: None}[is_satisfiable]
+
     def session(self):
         commands, stack, checks = [], [[self.formula(1), self.formula(1)]], []
         commands += [f"(assert {text(term)})" for term in stack[0]]
@@ -139,6 +172,8 @@ class Generator:
         elif kind < 0.45:
             self.names = self.names[:3]
             assertions = [self.quantified(self.random.randint(1, 3)), self.formula(0)]
+        elif kind < 0.7:
+            assertions, known = self.hard_roots()
         else:
             assertions = [self.formula(2) for _ in range(self.random.randint(3, 8))]
         return Case(standalone(assertions), [(assertions, known)])
