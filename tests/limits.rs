@@ -61,18 +61,28 @@ fn the_library_gives_up_on_a_number_that_is_too_large() {
     assert!(matches!(solver.check(&limits), Answer::Unknown(Unknown::Other(_))));
 }
 
+/// The replies to a check of the assertions, and to one after them, with the address space limited.
+#[cfg(target_os = "linux")]
+fn replies_within(kibibytes: u32, assertions: &str) -> String {
+    let mut script = tempfile::NamedTempFile::new().unwrap();
+    write!(script, "{DECLARATIONS}{assertions}(check-sat)(get-info :reason-unknown)(reset)(check-sat)").unwrap();
+    let limited = format!("ulimit -v {kibibytes} && exec \"$0\" \"$1\"");
+    let output = Command::new("sh").args(["-c", &limited, BINARY]).arg(script.path()).output().unwrap();
+    support::squeezed(&String::from_utf8_lossy(&output.stdout))
+}
+
 #[test]
 #[cfg(target_os = "linux")]
 fn running_out_of_the_systems_memory_gives_unknown() {
     // Each constant is allowed, but together they take 7 GB.
     let bounds: String = (0..2000).map(|offset| format!("(assert (> x (+ (^ 2 30000000) {offset})))")).collect();
-    let mut script = tempfile::NamedTempFile::new().unwrap();
-    write!(script, "{DECLARATIONS}{bounds}(check-sat)(get-info :reason-unknown)(reset-assertions)(check-sat)").unwrap();
     for kibibytes in [800_000, 1_500_000] {
-        let limited = format!("ulimit -v {kibibytes} && exec \"$0\" \"$1\"");
-        let output = Command::new("sh").args(["-c", &limited, BINARY]).arg(script.path()).output().unwrap();
-        assert_eq!(String::from_utf8_lossy(&output.stdout), "unknown\n(:reason-unknown memout)\nsat\n", "{kibibytes}");
+        assert_eq!(replies_within(kibibytes, &bounds), "unknown (:reason-unknown memout) sat", "{kibibytes}");
     }
+    assert_eq!(
+        replies_within(800_000, "(assert (forall ((u Real)) (> (^ (+ u 1) 1000000) 0)))"),
+        "unknown (:reason-unknown \"incomplete: a product needs more memory than is left\") sat"
+    );
 }
 
 #[test]

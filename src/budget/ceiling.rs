@@ -41,17 +41,22 @@ thread_local! {
     static LAST_LOOK: Cell<u64> = const { Cell::new(0) };
 }
 
+/// Whether the process could take this many more bytes.
+pub fn has_room_for(bytes: usize) -> bool {
+    let Some(now) = memory_stats() else { return true };
+    let then = MemoryStats { physical_mem: now.physical_mem + bytes, virtual_mem: now.virtual_mem + bytes };
+    then.physical_mem <= SURELY_AVAILABLE || !CEILING.is_near(then)
+}
+
 /// Whether memory is about to run out. It looks only if this thread has worked long enough since it last did.
 pub(super) fn is_reached(spent: u64, release_memory: Option<fn()>) -> bool {
     if spent.abs_diff(LAST_LOOK.get()) < LOOK_INTERVAL {
         return false;
     }
     LAST_LOOK.set(spent);
-    let is_near =
-        || memory_stats().is_some_and(|usage| usage.physical_mem > SURELY_AVAILABLE && CEILING.is_near(usage));
-    is_near() && {
+    !has_room_for(0) && {
         release_memory.iter().for_each(|release| release());
-        is_near()
+        !has_room_for(0)
     }
 }
 

@@ -8,6 +8,7 @@ mod limits;
 mod race;
 mod worker;
 
+pub use ceiling::has_room_for;
 pub use limits::{Limits, Stop};
 pub use race::{Entrant, race};
 pub use worker::{in_parallel, supervised};

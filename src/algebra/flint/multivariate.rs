@@ -180,14 +180,14 @@ impl<'ring> Packed<'ring> {
         let coefficient_bits = self.coefficient_bits() + other.coefficient_bits();
         size::check_number(coefficient_bits);
         let (pairs, term_bits) = (self.len() * other.len(), coefficient_bits + self.ring.exponent_bits());
-        if size::vector_fits(pairs, term_bits) {
+        if pairs.saturating_mul(term_bits) <= size::MODEST_BITS {
             return;
         }
         // Many pairs of terms may share a monomial, and the degrees limit how many monomials there are.
         let sides = self.degrees().into_iter().zip(other.degrees()).map(|(a, b)| (a + b + 1) as f64);
         let total = (self.total_degree() + other.total_degree()) as f64;
         let in_simplex: f64 = (1..=self.ring.variables.len()).map(|count| 1.0 + total / count as f64).product();
-        size::check_vector(in_simplex.min(sides.product()) as u64, term_bits);
+        size::check_product(pairs.min(in_simplex.min(sides.product()) as u64), term_bits);
     }
 
     pub fn sub(&self, other: &Self) -> Self {

@@ -7,8 +7,12 @@ use crate::budget::{self, Stop};
 
 /// Room for a product of four of the largest constants. Multiplying up to this size takes seconds.
 const NUMBER_BITS: u64 = 1 << 28;
-/// One GiB. FLINT's working space is a few times its result, and must still fit an ordinary machine.
+/// One GiB, so that FLINT's working space still fits an ordinary machine.
 const VECTOR_BITS: u64 = 1 << 33;
+/// A product by Fourier transform holds its packed operands and their transforms: about this many times its result.
+const WORKING_SPACE: u64 = 8;
+/// Eight MiB. A smaller product fits the margin that `budget` keeps, and is not worth asking the system about.
+pub const MODEST_BITS: u64 = 1 << 26;
 
 /// Ends the computation unless a number, or a precision, of this many bits is allowed.
 ///
@@ -36,5 +40,25 @@ pub fn vector_fits(length: u64, bits: u64) -> bool {
 pub fn check_vector(length: u64, bits: u64) {
     if !vector_fits(length, bits) {
         budget::stop(Stop::Incomplete("a polynomial exceeds 2^30 bytes"));
+    }
+}
+
+/// As [`check_vector`], for a product that FLINT computes in one step, during which nobody watches the memory.
+pub fn check_product(length: u64, bits: u64) {
+    check_vector(length, bits);
+    if length * bits > MODEST_BITS && !budget::has_room_for((length * bits / 8 * WORKING_SPACE) as usize) {
+        budget::stop(Stop::Incomplete("a product needs more memory than is left"));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_number_ends_a_computation_but_not_the_reading_of_a_numeral() {
+        let computes = |bits: u64| budget::within(budget::MILLISECOND, || check_number(bits)).is_some();
+        assert!(computes(NUMBER_BITS) && !computes(NUMBER_BITS + 1));
+        assert!(std::panic::catch_unwind(|| check_number(NUMBER_BITS + 1)).is_ok());
     }
 }
