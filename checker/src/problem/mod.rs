@@ -1,0 +1,179 @@
+//! The problem: the assertions that stand at one check of an SMT-LIB script.
+
+mod operators;
+mod roots;
+mod scope;
+mod terms;
+
+use crate::algebra::Var;
+use crate::graph::{Graph, Literal};
+use crate::sexpr::{Reader, Sexpr};
+use crate::{Answer, Check, Refusal, Result};
+use scope::{Mark, Meaning, Sort};
+use std::collections::HashMap;
+use terms::Translator;
+
+pub struct Assertion {
+    pub literal: Literal,
+    /// A variable for each quantified one, in the order in which they are written.
+    pub witnesses: Vec<Var>,
+}
+
+pub struct Problem {
+    pub graph: Graph,
+    /// The declared constants and functions.
+    pub symbols: HashMap<String, Declared>,
+    /// The assumptions come last.
+    pub assertions: Vec<Assertion>,
+    /// Why an assertion could not be read, if one could not. A refutation can do without it, but a model cannot.
+    pub gap: Option<Refusal>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Declared {
+    Constant(Var),
+    Function(usize),
+}
+
+/// The state before some pushes in a row.
+struct Frame {
+    pushes: u64,
+    assertions: usize,
+    scope: Mark,
+}
+
+struct Script<'a> {
+    translator: Translator<'a>,
+    /// With the offset of each one that could not be read.
+    assertions: Vec<std::result::Result<Assertion, (Refusal, usize)>>,
+    frames: Vec<Frame>,
+    has_global_declarations: bool,
+}
+
+fn is_check(command: &Sexpr) -> bool {
+    matches!(command.call(), Ok(("check-sat" | "check-sat-assuming" | "check-sat-using", _)))
+}
+
+impl Problem {
+    pub fn read(text: &str, which: Check, claimed: Answer) -> Result<Problem> {
+        let mut reader = Reader::new(text);
+        let commands = commands_up_to(&mut reader, which).map_err(|cause| cause.at("problem", reader.line()))?;
+        let located = |cause: Refusal, offset: usize| cause.at("problem", reader.line_at(offset));
+        let translator = Translator::new(claimed);
+        let mut script =
+            Script { translator, assertions: Vec::new(), frames: Vec::new(), has_global_declarations: false };
+        for (position, (command, offset)) in commands.iter().enumerate() {
+            let is_last = position + 1 == commands.len();
+            let outcome = if is_last { script.assume(command, *offset) } else { script.run(command, *offset) };
+            outcome.map_err(|cause| located(cause, *offset))?;
+        }
+        let gap = script.assertions.iter().find_map(|assertion| assertion.as_ref().err());
+        Ok(Problem {
+            gap: gap.map(|(cause, offset)| located(cause.clone(), *offset)),
+            assertions: script.assertions.into_iter().flatten().collect(),
+            symbols: script.translator.scope.declared(),
+            graph: script.translator.graph,
+        })
+    }
+}
+
+/// The commands with their offsets; the last is the check.
+fn commands_up_to<'a>(reader: &mut Reader<'a>, which: Check) -> Result<Vec<(Sexpr<'a>, usize)>> {
+    let (mut commands, mut checks, mut length) = (Vec::new(), 0, 0);
+    while which != Check::Numbered(checks)
+        && let Some(command) = reader.next_item()?.filter(|command| !matches!(command.call(), Ok(("exit", []))))
+    {
+        if is_check(&command) {
+            (checks, length) = (checks + 1, commands.len() + 1);
+        }
+        commands.push((command, reader.offset()));
+    }
+    ensure!(checks > 0 && [Check::Last, Check::Numbered(checks)].contains(&which), "the script has no such check");
+    commands.truncate(length);
+    Ok(commands)
+}
+
+impl<'a> Script<'a> {
+    fn run(&mut self, command: &'a Sexpr<'a>, offset: usize) -> Result<()> {
+        let scope = &mut self.translator.scope;
+        match command.call()? {
+            ("assert", [term]) => self.assert(term, offset),
+            ("declare-const", [name, sort]) => self.declare(name, &[], sort)?,
+            ("declare-fun", [name, parameters, sort]) => self.declare(name, parameters.items()?, sort)?,
+            ("define-const", [name, sort, body]) => scope.define(name, &[], sort, body)?,
+            ("define-fun", [name, parameters, sort, body]) => scope.define(name, parameters.items()?, sort, body)?,
+            ("define-sort", [name, parameters, body]) => scope.define_sort(name, parameters.items()?, body)?,
+            ("declare-sort" | "declare-sort-parameter", [name, ..]) => scope.declare_sort(name.symbol()?)?,
+            ("declare-datatype" | "declare-datatypes", parts) => scope.forbid_names_in(parts),
+            ("define-fun-rec" | "define-funs-rec", parts) => {
+                // A recursive definition is also an assertion, and may be a false one.
+                scope.forbid_names_in(parts.get(..1).unwrap_or(parts));
+                self.assertions.push(Err(("recursive definitions are not supported".into(), offset)));
+            }
+            ("push", [] | [_]) | ("pop", [] | [_]) => self.push_or_pop(command)?,
+            ("reset-assertions", []) => self.restore(0, Mark::default(), 0),
+            ("reset", []) => {
+                self.has_global_declarations = false;
+                self.restore(0, Mark::default(), 0);
+            }
+            ("set-option", [Sexpr::Word(":global-declarations" | ":global-decls"), value]) => {
+                self.has_global_declarations = *value == Sexpr::Word("true");
+            }
+            ("set-logic" | "set-info" | "set-option" | "echo" | "apply" | "minimize" | "maximize", _) => {}
+            (name, _) => ensure!(name.starts_with("get-") || is_check(command), "the command {name} is not understood"),
+        }
+        Ok(())
+    }
+
+    fn assume(&mut self, check: &'a Sexpr<'a>, offset: usize) -> Result<()> {
+        let assumptions = match check.call()? {
+            ("check-sat", terms) => terms,
+            ("check-sat-assuming", [terms]) => terms.items()?,
+            ("check-sat-using", _) => &[],
+            _ => refuse!("the check is not understood"),
+        };
+        assumptions.iter().for_each(|term| self.assert(term, offset));
+        Ok(())
+    }
+
+    fn assert(&mut self, term: &'a Sexpr<'a>, offset: usize) {
+        self.assertions.push(self.translator.assertion(term).map_err(|cause| (cause, offset)));
+    }
+
+    fn declare(&mut self, name: &Sexpr<'a>, parameters: &[Sexpr], sort: &Sexpr) -> Result<()> {
+        let Translator { scope, graph, .. } = &mut self.translator;
+        let parameters: Result<Vec<Sort>> = parameters.iter().map(|sort| scope.sort(sort)).collect();
+        let meaning = match (parameters, scope.sort(sort)) {
+            (Ok(parameters), Ok(sort)) if parameters.is_empty() => Meaning::Constant(graph.free_variable(), sort),
+            (Ok(parameters), Ok(sort)) => Meaning::Function(parameters, sort),
+            _ => Meaning::Unusable,
+        };
+        scope.declare(name.symbol()?, meaning)
+    }
+
+    fn push_or_pop(&mut self, command: &Sexpr) -> Result<()> {
+        let (name, arguments) = command.call()?;
+        let mut count: u64 = arguments.first().map_or(Ok(1), Sexpr::count)?;
+        if name == "push" {
+            let (assertions, scope) = (self.assertions.len(), self.translator.scope.mark());
+            self.frames.extend((count > 0).then_some(Frame { pushes: count, assertions, scope }));
+            return Ok(());
+        }
+        while count > 0 {
+            let frame = self.frames.last_mut().ok_or("more levels are popped than were pushed")?;
+            let taken = count.min(frame.pushes);
+            (count, frame.pushes) = (count - taken, frame.pushes - taken);
+            let (assertions, scope, is_used_up) = (frame.assertions, frame.scope, frame.pushes == 0);
+            self.restore(assertions, scope, self.frames.len() - usize::from(is_used_up));
+        }
+        Ok(())
+    }
+
+    fn restore(&mut self, assertions: usize, scope: Mark, frames: usize) {
+        self.assertions.truncate(assertions);
+        self.frames.truncate(frames);
+        if !self.has_global_declarations {
+            self.translator.scope.restore(scope);
+        }
+    }
+}
