@@ -10,6 +10,7 @@ mod engine;
 mod formula;
 mod order;
 mod preprocess;
+mod proof;
 mod script;
 mod strategy;
 mod syntax;

@@ -1,7 +1,7 @@
 //! A refutation: a list of clauses, each true in every model of the problem by one rule, that ends in the empty one.
 
 use crate::graph::Literal;
-use crate::names::{Names, Register};
+use crate::names::{Names, Register, index};
 use crate::problem::Problem;
 use crate::rules::{self, Hypotheses, Projections};
 use crate::sexpr::{Reader, Sexpr};
@@ -56,7 +56,8 @@ impl Refutation {
                 Some(gap) => refuse!("the problem does not assert this, unless in what could not be read ({gap})"),
                 None => refuse!("the problem does not assert this"),
             },
-            ("gate", [gate]) => rules::gate(clause, names.literal(gate)?, &names.problem.graph),
+            ("gate", [gate]) => rules::gate(clause, names.literal(gate)?, None, &names.problem.graph),
+            ("gate", [gate, part]) => rules::gate(clause, names.literal(gate)?, Some(index(part)?), &names.problem.graph),
             ("definition", variables) => {
                 let variables: Vec<_> = variables.iter().map(|name| names.variable(name)).collect::<Result<_>>()?;
                 rules::definition(clause, &variables, names.graph())

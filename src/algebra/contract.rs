@@ -1,11 +1,21 @@
 //! Interval constraint propagation for one polynomial (Benhamou et al. 1999).
 
-use super::{Interval, Poly, Sign, Signs};
+use super::{Interval, Poly, Sign, Signs, Var};
 use crate::budget;
 
 /// Narrows the ranges, indexed by variable, to where `poly` can have one of the signs, by solving for each power of
 /// each term. False if that is nowhere.
 pub fn contract(poly: &Poly, signs: Signs, ranges: &mut [Interval]) -> bool {
+    contract_observed(poly, signs, ranges, |_, _| {})
+}
+
+/// The same, showing `observe` each range that it has worked on and not emptied.
+pub fn contract_observed(
+    poly: &Poly,
+    signs: Signs,
+    ranges: &mut [Interval],
+    mut observe: impl FnMut(Var, Interval),
+) -> bool {
     budget::tick(250 * poly.len() as u64);
     let terms: Vec<Interval> =
         poly.terms().iter().map(|(m, c)| Interval::of_term(m, c, &|var| ranges[var.index()])).collect();
@@ -26,6 +36,7 @@ pub fn contract(poly: &Poly, signs: Signs, ranges: &mut [Interval]) -> bool {
             if ranges[var.index()].is_empty() {
                 return false;
             }
+            observe(var, ranges[var.index()]);
         }
     }
     before.signs() & signs != Signs::NONE

@@ -18,7 +18,7 @@ mod sign;
 mod substitute;
 
 pub use cache::{discriminant, factors, resultant, trim_cache};
-pub use contract::contract;
+pub use contract::{contract, contract_observed};
 pub use flint::{Int, Rat};
 pub use interval::Interval;
 pub use monomial::{Monomial, Var};

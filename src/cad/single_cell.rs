@@ -5,6 +5,7 @@
 
 use super::Cut;
 use crate::algebra::{Point, Poly, Real, Roots, Sign, Var, discriminant, factors, resultant, roots_at, sign_at};
+use crate::proof::{Extent, IndexedRoot};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,9 +17,24 @@ pub enum Invariance {
 
 /// Irreducible polynomials that must be invariant over a connected cell.
 #[derive(Clone, Debug, Default)]
-pub struct Requirements(BTreeMap<Poly, Invariance>);
+pub struct Requirements {
+    needed: BTreeMap<Poly, Invariance>,
+    /// For a certificate: the factors of each reducible polynomial that was met.
+    pub products: Option<Vec<Vec<(Poly, u32)>>>,
+}
 
 impl Requirements {
+    /// The same as the default, but it keeps `products`.
+    pub fn recording() -> Requirements {
+        Requirements { needed: BTreeMap::new(), products: Some(Vec::new()) }
+    }
+
+    pub fn record(&mut self, factors: &[(Poly, u32)]) {
+        if let Some(products) = self.products.as_mut().filter(|_| !matches!(factors, [] | [(_, 1)])) {
+            products.push(factors.to_vec());
+        }
+    }
+
     pub fn require_sign(&mut self, poly: &Poly) {
         if !poly.is_constant() {
             self.require(&factors(poly), Invariance::Sign);
@@ -26,6 +42,7 @@ impl Requirements {
     }
 
     fn require(&mut self, factors: &[(Poly, u32)], invariance: Invariance) {
+        self.record(factors);
         factors
             .iter()
             .filter(|factor| !is_plainly_definite(&factor.0))
@@ -34,16 +51,16 @@ impl Requirements {
 
     fn insert(&mut self, factor: Poly, invariance: Invariance) {
         crate::budget::tick(80);
-        let needed = self.0.entry(factor).or_insert(invariance);
+        let needed = self.needed.entry(factor).or_insert(invariance);
         *needed = invariance.max(*needed);
     }
 
     pub fn absorb(&mut self, other: Requirements) {
-        other.0.into_iter().for_each(|(factor, invariance)| self.insert(factor, invariance));
+        other.needed.into_iter().for_each(|(factor, invariance)| self.insert(factor, invariance));
     }
 
     pub fn polys(&self) -> impl Iterator<Item = &Poly> {
-        self.0.keys()
+        self.needed.keys()
     }
 
     /// Keeps the roots of `f` and `g` in the same order, given that both are delineable.
@@ -78,7 +95,7 @@ impl Requirements {
         let value = point.get(var).expect("the point covers the requirements");
         let mut members: Vec<Member> = Vec::new();
         loop {
-            let batch: Vec<(Poly, Invariance)> = self.0.extract_if(.., |poly, _| poly.contains(var)).collect();
+            let batch: Vec<(Poly, Invariance)> = self.needed.extract_if(.., |poly, _| poly.contains(var)).collect();
             if batch.is_empty() {
                 return Slice::new(var, members);
             }
@@ -172,6 +189,19 @@ impl Slice {
 
     fn section(&self) -> Option<&Member> {
         self.lower().filter(|member| member.place.is_ok())
+    }
+
+    /// The extent by the roots that bound it, which hold over the whole cell below.
+    pub fn indexed_extent(&self) -> Extent {
+        let root = |member: &Member, index: usize| IndexedRoot { poly: member.poly.clone(), var: self.var, index };
+        let roots_below = |member: &Member| member.place.unwrap_or_else(|below| below);
+        match self.section() {
+            Some(section) => Extent::Section(root(section, roots_below(section))),
+            None => Extent::Sector([
+                self.lower().map(|lower| root(lower, roots_below(lower) - 1)),
+                self.upper().map(|upper| root(upper, roots_below(upper))),
+            ]),
+        }
     }
 
     pub fn extent(&self) -> (Cut, Cut) {

@@ -141,6 +141,11 @@ impl Formula {
         if flat.len() == 1 { flat.swap_remove(0) } else { Formula::new(Kind::And(flat)) }
     }
 
+    /// The conjunction of exactly these parts.
+    pub(super) fn gate(parts: Vec<Formula>) -> Formula {
+        Formula::new(Kind::And(parts))
+    }
+
     pub fn or(parts: impl IntoIterator<Item = Formula>) -> Formula {
         Formula::junction(false, parts)
     }

@@ -42,6 +42,8 @@ impl std::ops::Not for Literal {
 pub struct Clauses {
     /// What each atom says; `None` for a purely Boolean one.
     pub atoms: Vec<Option<(Poly, Sign)>>,
+    /// The subformula that each atom stands for.
+    pub meanings: Vec<Formula>,
     pub clauses: Vec<Vec<Literal>>,
     pub propositions: Propositions,
 }
@@ -117,6 +119,7 @@ impl Encoder {
         let stored = formula.clone().negate_if(formula.is_negated());
         let positive = *self.literals.entry(stored).or_insert_with_key(|stored| {
             self.result.atoms.push(stored.as_atom().and_then(|(poly, signs)| Some((poly.clone(), signs.single()?))));
+            self.result.meanings.push(stored.clone());
             Literal::new(self.result.atoms.len() - 1, true)
         });
         let literal = if formula.is_negated() { !positive } else { positive };

@@ -6,6 +6,7 @@ pub mod clauses;
 mod evaluate;
 mod lower;
 mod model;
+pub mod purify;
 mod quantifiers;
 mod rewrite;
 pub mod root;

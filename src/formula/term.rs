@@ -239,6 +239,22 @@ impl Terms {
         *image.get(&body).unwrap_or(&body)
     }
 
+    /// The roots with each quantifier replaced by its body, and each bound variable by a constant of the same number.
+    pub fn unquantified(&mut self, roots: &[Term]) -> Vec<Term> {
+        let mut image = FxHashMap::<Term, Term>::default();
+        for term in self.reachable(roots) {
+            let Node { operator, arguments, sort, .. } = self[term].clone();
+            let arguments: SmallVec<[Term; 3]> = arguments.iter().map(|argument| image[argument]).collect();
+            let instance = match operator {
+                Operator::Bound(var) => self.intern(Operator::Constant(var), &[], sort),
+                Operator::Quantify(_) => arguments[arguments.len() - 1],
+                operator => self.intern(operator, &arguments, sort),
+            };
+            image.insert(term, instance);
+        }
+        roots.iter().map(|root| image[root]).collect()
+    }
+
     /// A bound on how deeply algorithms on these terms nest: once for each level, and once for each variable.
     pub fn depth(&self) -> usize {
         self.deepest as usize + self.variables as usize

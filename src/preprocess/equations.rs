@@ -6,7 +6,7 @@ use crate::formula::Formula;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Each round at least halves a chain of equations.
-const MOST_ROUNDS: usize = 40;
+pub(super) const MOST_ROUNDS: usize = 40;
 /// New terms that a cautious substitution may create.
 const CAUTIOUS_FILL: usize = 40;
 
@@ -54,7 +54,7 @@ pub fn solve(formula: &Formula, reach: Reach, eliminated: &mut Eliminated) -> Fo
 }
 
 /// Equations with their variables, cheapest first, such that no chosen variable occurs in another chosen equation.
-fn choose(formula: &Formula, reach: Reach) -> Vec<(Var, Poly)> {
+pub(super) fn choose(formula: &Formula, reach: Reach) -> Vec<(Var, Poly)> {
     let equations = formula.equations();
     if equations.is_empty() {
         return Vec::new();

@@ -118,6 +118,11 @@ impl Knowledge {
             .map(move |(monomial, c): &(_, Int)| monomial.powers().map(of_power).fold(c.sign().into(), Signs::product))
     }
 
+    /// The signs that the atoms on its own subject leave a polynomial.
+    pub(super) fn signs_by_subject(&self, comparison: &Comparison) -> Signs {
+        self.facts.get(&comparison.subject).map_or(Signs::ANY, |fact| fact.range.signs_against(&comparison.threshold))
+    }
+
     /// The signs that the polynomial may have.
     pub fn signs(&self, poly: &Poly) -> Signs {
         if poly.is_constant() {
@@ -127,11 +132,7 @@ impl Knowledge {
             return self.signs(&-poly).times(Sign::Negative);
         }
         crate::budget::tick(150 + 30 * poly.len() as u64);
-        let comparison = Comparison::of(poly);
-        let mut signs = self
-            .facts
-            .get(&comparison.subject)
-            .map_or(Signs::ANY, |fact| fact.range.signs_against(&comparison.threshold));
+        let mut signs = self.signs_by_subject(&Comparison::of(poly));
         match (poly.variables(), poly.total_degree()) {
             ([_], 1) => return signs,
             (&[var], ..=HIGHEST_ISOLATED_DEGREE) => {

@@ -2,6 +2,7 @@
 
 mod components;
 pub mod equations;
+pub mod justified;
 mod knowledge;
 pub mod precondition;
 pub mod reduce;

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 /// A formula with more atoms than this when written out keeps its sharing: only its top atoms are context.
 const LARGEST_UNSHARED: u64 = 20_000;
 /// Ticks that factoring one atom may take; the engines factor what they really need.
-const FACTORING_ALLOWANCE: u64 = 3 * budget::MILLISECOND;
+pub(super) const FACTORING_ALLOWANCE: u64 = 3 * budget::MILLISECOND;
 /// Later rounds find less and less.
 const MOST_ROUNDS: usize = 4;
 
@@ -159,16 +159,16 @@ struct Group {
 }
 
 #[derive(Default)]
-struct Round {
+pub(super) struct Round {
     groups: Vec<Group>,
     group_of: FxHashMap<Subject, usize>,
     others: Vec<Formula>,
     /// Whether an atom appeared after conjuncts that could have used it.
-    learned_late: bool,
+    pub learned_late: bool,
 }
 
 impl Round {
-    fn add(&mut self, formula: Formula, is_new: bool, knowledge: &mut Knowledge) -> Option<()> {
+    pub fn add(&mut self, formula: Formula, is_new: bool, knowledge: &mut Knowledge) -> Option<()> {
         let has_earlier = !self.groups.is_empty() || !self.others.is_empty();
         for conjunct in if formula.as_atom().is_some() { vec![formula] } else { formula.conjuncts() } {
             let Some((poly, signs)) = conjunct.as_atom() else {
@@ -188,7 +188,7 @@ impl Round {
     }
 
     /// Drops the atoms that later ones on the same subject imply.
-    fn into_formula(self) -> Formula {
+    pub fn into_formula(self) -> Formula {
         let mut parts = Vec::new();
         for Group { mut outer, atoms } in self.groups {
             for (atom, solutions) in atoms.into_iter().rev() {

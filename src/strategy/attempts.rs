@@ -36,9 +36,9 @@ pub fn brown(formula: &Formula) -> Vec<Var> {
     order::brown(&formula.polys(), &[formula.free_variables()])
 }
 
-fn search(order: Vec<Var>, is_dynamic: bool, settings: &Settings) -> mcsat::Settings {
-    let audit = audit::of_lemmas(settings);
-    mcsat::Settings { is_dynamic, exchange: settings.exchange.clone(), audit, ..mcsat::Settings::fixed(order) }
+pub fn search(order: Vec<Var>, is_dynamic: bool, settings: &Settings) -> mcsat::Settings {
+    let (exchange, audit, log) = (settings.exchange.clone(), audit::of_lemmas(settings), settings.log.clone());
+    mcsat::Settings { is_dynamic, exchange, audit, log, ..mcsat::Settings::fixed(order) }
 }
 
 pub fn dynamic_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {

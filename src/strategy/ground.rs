@@ -11,11 +11,8 @@ use crate::preprocess::{Compact, Eliminated, components, simplify};
 pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
     let mut eliminated = Eliminated::default();
     let formula = equations::solve(&simplify(formula), Reach::Cautious, &mut eliminated);
-    let mut parts: Vec<Formula> = components(formula.conjuncts(), |_| true).into_iter().map(Formula::and).collect();
-    // A small unsatisfiable part must not wait behind a hard one.
-    parts.sort_by_cached_key(|part| part.polys().iter().map(|poly| poly.sotd()).sum::<u64>());
     let mut point = Point::default();
-    for part in parts {
+    for part in parts(&formula) {
         let compact = Compact::new(&part);
         let mut settings = settings.clone();
         if let Heuristic::Given(given) = &mut settings.order {
@@ -28,4 +25,12 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
     }
     eliminated.extend(&mut point);
     Verdict::Sat(point)
+}
+
+/// Conjunctions that share no variable. Small ones come first, so that an unsatisfiable one does not wait behind a
+/// hard one.
+pub fn parts(formula: &Formula) -> Vec<Formula> {
+    let mut parts: Vec<Formula> = components(formula.conjuncts(), |_| true).into_iter().map(Formula::and).collect();
+    parts.sort_by_cached_key(|part| part.polys().iter().map(|poly| poly.sotd()).sum::<u64>());
+    parts
 }

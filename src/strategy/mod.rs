@@ -2,6 +2,7 @@
 
 mod attempts;
 mod audit;
+mod certify;
 mod check;
 pub mod decompose;
 mod eliminate;
@@ -9,10 +10,12 @@ mod ground;
 mod optimize;
 mod plan;
 mod quantified;
+mod refuting;
 mod schedule;
 mod split;
 mod unsat_core;
 
+pub use certify::{certify_sat, certify_unsat};
 pub use check::{check, evaluate, still_holds};
 pub use eliminate::eliminate;
 pub use optimize::{Objective, Optimum, optimize};
@@ -23,6 +26,7 @@ use crate::cad::Operator;
 use crate::engine::mcsat::Exchange;
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
+use crate::proof::Log;
 
 /// The log target of the figures that `--stats` shows.
 pub const STATS: &str = "stats";
@@ -50,6 +54,8 @@ pub struct Settings {
     pub audits: bool,
     /// Set by the schedule, for the searches that it starts.
     pub exchange: Option<Exchange>,
+    /// Set while a certificate is made, for the attempts that can justify their steps.
+    pub log: Option<Log>,
 }
 
 impl Default for Settings {
@@ -62,6 +68,7 @@ impl Default for Settings {
             seed: 0,
             audits: false,
             exchange: None,
+            log: None,
         }
     }
 }

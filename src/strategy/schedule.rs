@@ -2,7 +2,7 @@
 
 use super::attempts::{self, Attempt};
 use super::plan::{Free, Plan};
-use super::{Engine, STATS, Settings, audit};
+use super::{Engine, STATS, Settings, audit, refuting};
 use crate::algebra::Point;
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::mcsat::Exchange;
@@ -39,9 +39,7 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
         Engine::Local => vec![("local search", 1, attempts::local), ("subtropical", 1, attempts::subtropical)],
         Engine::Auto if is_directed => vec![("mcsat", 2, attempts::planned_mcsat), ("pcad", 1, attempts::pcad)],
         Engine::Auto => {
-            let size = formula.term_count();
-            let quick = || attempts::dynamic_mcsat(formula, settings);
-            if let Some(verdict) = budget::within(QUICK + 2 * size * budget::MICROSECOND, quick).flatten() {
+            if let Some(verdict) = quickly(formula, settings) {
                 log::debug!(target: STATS, "{} variables: mcsat in a dynamic order from Brown's, at once", formula.fresh_variable().0);
                 return verdict;
             }
@@ -51,6 +49,38 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
     let (verdict, winner) = attempts::race(&attempts, formula, settings)
         .unwrap_or_else(|| budget::stop(Stop::Incomplete("the engine gave up")));
     log::info!(target: STATS, "decided by: {winner}");
+    verdict
+}
+
+fn quickly(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let allowance = QUICK + 2 * formula.term_count() * budget::MICROSECOND;
+    budget::within(allowance, || attempts::dynamic_mcsat(formula, settings)).flatten()
+}
+
+/// The same with only the attempts that justify their steps in the log of the settings.
+pub fn refute(formula: &Formula, settings: &Settings) -> Verdict {
+    let settings = &Settings { exchange: Some(Exchange::new(formula)), ..settings.clone() };
+    if let Some(verdict) = quickly(formula, settings) {
+        return verdict;
+    }
+    let is_small = formula.free_variables().len() <= SOME_VARIABLES;
+    let share = |if_small: u64, otherwise: u64| if is_small { if_small } else { otherwise };
+    let mut attempts: Vec<(&str, u64, Attempt)> = if formula.polys().iter().all(|poly| poly.total_degree() <= 1) {
+        vec![("linear", 3, refuting::linear), ("mcsat, dynamic order", 1, attempts::dynamic_mcsat)]
+    } else {
+        vec![
+            ("mcsat, fixed order", 4, attempts::fixed_mcsat),
+            ("mcsat, dynamic order", 6, attempts::dynamic_mcsat),
+            ("mcsat, equations solved", share(4, 2), refuting::mcsat_after_solving),
+            ("mcsat, restarts over orders", 4, attempts::mcsat_over_orders),
+            ("mcsat, planned order", share(2, 0), refuting::planned_mcsat),
+            ("linear", share(1, 3), refuting::linear),
+        ]
+    };
+    attempts.retain(|attempt| attempt.1 > 0);
+    let (verdict, winner) = attempts::race(&attempts, formula, settings)
+        .unwrap_or_else(|| budget::stop(Stop::Incomplete("the engines that can justify their steps gave up")));
+    log::info!(target: STATS, "refuted by: {winner}");
     verdict
 }
 

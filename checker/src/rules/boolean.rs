@@ -4,14 +4,17 @@ use crate::Result;
 use crate::graph::{Graph, Literal, Node};
 use std::collections::HashSet;
 
-/// A conjunction implies each of its parts, and all of them imply it (Tseitin 1968). Needs a sorted clause.
-pub fn gate(clause: &[Literal], gate: Literal, graph: &Graph) -> Result<()> {
+/// A conjunction implies each of its parts, and all of them imply it (Tseitin 1968). The clause must include the
+/// first of these for the part at `position`, or without one the second. Needs a sorted clause.
+pub fn gate(clause: &[Literal], gate: Literal, position: Option<usize>, graph: &Graph) -> Result<()> {
     let Node::And(parts) = &*graph.nodes()[gate.node] else { refuse!("the statement is not a conjunction") };
     let gate = Literal { is_positive: true, ..gate };
     let has = |literal: Literal| clause.binary_search(&literal).is_ok();
-    let gives_a_part = has(!gate) && parts.iter().any(|&part| has(part));
-    let gives_the_whole = has(gate) && parts.iter().all(|&part| has(!part));
-    ensure!(gives_a_part || gives_the_whole, "the clause does not follow from the conjunction");
+    let follows = match position {
+        Some(position) => has(!gate) && parts.get(position).is_some_and(|&part| has(part)),
+        None => has(gate) && parts.iter().all(|&part| has(!part)),
+    };
+    ensure!(follows, "the clause does not follow from the conjunction");
     Ok(())
 }
 

@@ -56,8 +56,9 @@ impl Refiner {
             (solver.comparisons(vec![(x, Rat::ONE)], &a), solver.comparisons(vec![(y, Rat::ONE)], &b));
         for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let (expected, opposite) = if i == j { (is_over, is_under) } else { (is_under, is_over) };
-            solver.add_clause(vec![!first[i], !second[j], expected]);
-            solver.add_clause(vec![first[1 - i], second[1 - j], !opposite]);
+            for lemma in [vec![!first[i], !second[j], expected], vec![first[1 - i], second[1 - j], !opposite]] {
+                solver.add_lemma(lemma, |justifier| justifier.plane([x, y], [&a, &b]));
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Incremental linearisation (Cimatti, Griggio, Irfan, Roveri and Sebastiani 2018) on an exact simplex.
 
 pub mod domains;
+mod justify;
 mod lemmas;
 mod simplex;
 mod solver;
@@ -10,6 +11,7 @@ use super::{Complete, Verdict};
 use crate::algebra::sign_at;
 use crate::budget;
 use crate::formula::Formula;
+use crate::proof::{Log, Rule};
 use solver::Solver;
 
 /// Rounds of lemmas between attempts to settle a whole Boolean assignment by CAD.
@@ -17,7 +19,12 @@ const ROUNDS_PER_ATTEMPT: u64 = 8;
 
 /// Needs a quantifier-free formula. For a linear one, `complete` is never called.
 pub fn solve(formula: &Formula, complete: Complete) -> Verdict {
-    let mut solver = Solver::new(formula);
+    solve_logged(formula, complete, None)
+}
+
+/// The same, with each clause in the log. `complete` must log that what it refutes is false.
+pub fn solve_logged(formula: &Formula, complete: Complete, log: Option<Log>) -> Verdict {
+    let mut solver = Solver::new(formula, log);
     let mut refiner = lemmas::Refiner::default();
     refiner.state_squares(&mut solver);
     let mut last_attempt = budget::spent();
@@ -46,7 +53,7 @@ pub fn solve(formula: &Formula, complete: Complete) -> Verdict {
                 }
                 Some(Verdict::Unsat) => {
                     solver.restart();
-                    solver.add_clause(literals.into_iter().map(|literal| !literal).collect());
+                    solver.add_lemma(literals.into_iter().map(|literal| !literal).collect(), |_| Rule::Propagation);
                     continue;
                 }
                 None => {}

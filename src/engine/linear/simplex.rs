@@ -1,6 +1,6 @@
 //! The exact simplex method of Dutertre and de Moura (2006).
 
-use super::tableau::Tableau;
+use super::tableau::{Row, Tableau};
 use crate::algebra::{Int, Rat, Sign};
 use crate::budget;
 use crate::formula::clauses::Literal;
@@ -39,6 +39,8 @@ pub struct Simplex {
     undo: Vec<(usize, usize, usize, Bound)>,
     /// Every basic variable that is out of bounds, and some that are not.
     suspects: BTreeSet<usize>,
+    /// The row at which the last failed check stopped.
+    blocked: usize,
 }
 
 impl Simplex {
@@ -157,7 +159,9 @@ impl Simplex {
             let cost = |&(var, _): &(usize, &Int)| if is_bland { 0 } else { self.tableau.column_length(var) };
             let Some((entering, coefficient)) = row.nonbasic().filter(has_room).min_by_key(cost) else {
                 let reasons = row.nonbasic().map(|(var, coefficient)| self.reason(var, stopping_side(coefficient)));
-                return Err(reasons.chain([self.reason(row.basic, side)]).collect());
+                let clause = reasons.chain([self.reason(row.basic, side)]).collect();
+                self.blocked = index;
+                return Err(clause);
             };
             let target = &self.bounds[row.basic][side].as_ref().expect("it is violated").0;
             let mut distance = Nudged::default();
@@ -173,6 +177,11 @@ impl Simplex {
             }
         }
         Ok(())
+    }
+
+    /// After a failed check, the row whose bounds its clause lists: the nonbasic variables in order, then the basic one.
+    pub fn blocked_row(&self) -> &Row {
+        &self.tableau.rows[self.blocked]
     }
 
     /// Rational values within all bounds. Needs a successful check.

@@ -1,10 +1,12 @@
 //! Clause learning over linear arithmetic, in which each monomial is a variable of its own.
 
+use super::justify::Justifier;
 use super::simplex::{Nudged, Simplex};
 use crate::algebra::{Int, Monomial, Point, Poly, Rat, Sign, Signs};
 use crate::engine::cdcl::{Core, Restarts};
 use crate::formula::Formula;
 use crate::formula::clauses::{Clauses, Literal, Propositions};
+use crate::proof::{Log, Rule};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -40,11 +42,12 @@ pub struct Solver {
     propositions: Propositions,
     /// Literals that became needed after they were fixed.
     fixed_news: Vec<Literal>,
+    justifier: Option<Justifier>,
 }
 
 impl Solver {
-    pub fn new(formula: &Formula) -> Solver {
-        let Clauses { atoms: inputs, clauses, propositions } = Clauses::of(formula);
+    pub fn new(formula: &Formula, log: Option<Log>) -> Solver {
+        let Clauses { atoms: inputs, meanings, clauses, propositions } = Clauses::of(formula);
         let (simplex, atoms, limits, columns, sums, products, fixed_news) = Default::default();
         let (core, restarts, input_clauses) = (Core::new(), Restarts::new(50), clauses.clone());
         let mut solver = Solver {
@@ -61,6 +64,7 @@ impl Solver {
             input_clauses,
             propositions,
             fixed_news,
+            justifier: log.map(|log| Justifier::new(log, meanings)),
         };
         let mut occurs = vec![false; 2 * solver.inputs.len()];
         clauses.iter().flatten().for_each(|literal| occurs[literal.index()] = true);
@@ -96,7 +100,7 @@ impl Solver {
             Signs::EQ => &[&[!is_above], &[!is_below]],
             _ => &[&[is_below, is_above]],
         };
-        clauses.iter().for_each(|clause| self.add_clause([&[!literal], *clause].concat()));
+        clauses.iter().for_each(|clause| self.add_lemma([&[!literal], *clause].concat(), |_| Rule::Comparison));
     }
 
     fn column(&mut self, monomial: &Monomial) -> usize {
@@ -105,6 +109,7 @@ impl Solver {
         }
         let whole = self.simplex.add_variable();
         self.columns.insert(monomial.clone(), whole);
+        self.justifier.iter_mut().for_each(|justifier| justifier.add_monomial(monomial));
         if let Some((var, _)) = monomial.powers().next().filter(|_| monomial.total_degree() > 1) {
             // A square splits into equal halves, which tells the lemmas that it is not negative.
             let is_square = monomial.powers().all(|power| power.1 % 2 == 0);
@@ -133,7 +138,10 @@ impl Solver {
             terms.into_iter().map(|(column, coefficient)| (column, (coefficient * &scale).floor())).collect();
         let column = match terms[..] {
             [(only, _)] => only,
-            _ => *self.sums.entry(terms).or_insert_with_key(|terms| self.simplex.add_sum(terms)),
+            _ => *self.sums.entry(terms).or_insert_with_key(|terms| {
+                self.justifier.iter_mut().for_each(|justifier| justifier.add_sum(terms));
+                self.simplex.add_sum(terms)
+            }),
         };
         let is_below = self.at_most(column, Nudged(threshold * &scale, Rat::from(-1)));
         let is_above = !self.at_most(column, Nudged(threshold * &scale, Rat::ZERO));
@@ -149,8 +157,12 @@ impl Solver {
         let tighter = known.range(..&limit).next_back().map(|(_, &atom)| vec![Literal::new(atom, false), literal]);
         let looser = known.range(&limit..).next().map(|(_, &atom)| vec![!literal, Literal::new(atom, true)]);
         known.insert(limit.clone(), literal.atom());
+        self.justifier.iter_mut().for_each(|justifier| justifier.add_bound(column, &limit));
         self.atoms.push(Some(Atom { column, limit, is_needed: [false; 2] }));
-        tighter.into_iter().chain(looser).for_each(|clause| self.is_contradictory |= !self.core.add_clause(clause));
+        for clause in tighter.into_iter().chain(looser) {
+            self.log(&clause, |_| Rule::Comparison);
+            self.is_contradictory |= !self.core.add_clause(clause);
+        }
         literal
     }
 
@@ -160,7 +172,19 @@ impl Solver {
         self.simplex.backtrack(0);
     }
 
-    pub fn add_clause(&mut self, clause: Vec<Literal>) {
+    fn log(&self, clause: &[Literal], rule: impl FnOnce(&Justifier) -> Rule) {
+        if let Some(justifier) = &self.justifier {
+            justifier.add(clause, rule(justifier));
+        }
+    }
+
+    /// `rule` is asked only if there is a log.
+    pub fn add_lemma(&mut self, clause: Vec<Literal>, rule: impl FnOnce(&Justifier) -> Rule) {
+        self.log(&clause, rule);
+        self.add_clause(clause);
+    }
+
+    fn add_clause(&mut self, clause: Vec<Literal>) {
         for &literal in &clause {
             if let Some(atom) = &mut self.atoms[literal.atom()]
                 && !std::mem::replace(&mut atom.is_needed[usize::from(literal.is_positive())], true)
@@ -180,10 +204,13 @@ impl Solver {
             {
                 let Nudged(value, nudge) = atom.limit.clone();
                 let limit = Nudged(value, if literal.is_positive() { nudge } else { nudge + Rat::ONE });
-                self.simplex.tighten(atom.column, literal.is_positive(), limit, literal, self.core.level())?;
+                let outcome = self.simplex.tighten(atom.column, literal.is_positive(), limit, literal, self.core.level());
+                outcome.inspect_err(|clause| self.log(clause, |_| Rule::Comparison))?;
             }
         }
-        self.simplex.check()
+        self.simplex.check().inspect_err(|clause| {
+            self.justifier.iter().for_each(|justifier| justifier.add_row_conflict(clause, self.simplex.blocked_row()));
+        })
     }
 
     /// Whether the clauses have a solution; if so, the trail and the simplex hold it.
@@ -191,6 +218,7 @@ impl Solver {
         while !self.is_contradictory {
             if let Err(conflict) = self.propagate() {
                 let Some(lesson) = self.core.analyze(&conflict) else { break };
+                self.log(&lesson.literals, |_| Rule::Propagation);
                 self.core.backtrack(lesson.level);
                 self.simplex.backtrack(lesson.level);
                 self.core.learn(lesson);

@@ -71,6 +71,9 @@ impl Search {
         };
         variables.iter().filter(|&&var| self.value(var).is_none()).for_each(|&var| open.insert(var));
         self.atoms.open.push(open);
+        if self.settings.log.is_some() && atom == self.facts.len() {
+            self.facts.push(constraint.as_ref().map(Constraint::fact));
+        }
         self.atoms.known.extend(constraint.clone().map(|constraint| (constraint, atom)));
         self.atoms.all.push(constraint.map(|constraint| Atom {
             difficulty: (constraint.poly.total_degree(), constraint.poly.len()),

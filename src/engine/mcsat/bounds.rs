@@ -4,12 +4,19 @@ use super::Search;
 use crate::algebra::{Interval, Poly, Signs, Var, contract};
 use crate::formula::clauses::Literal;
 
-const SWEEPS: usize = 2;
+pub const SWEEPS: usize = 2;
+
+/// A core that interval propagation refutes. Its variables are numbered from zero, as indices into `variables`.
+pub struct Refuted {
+    pub variables: Vec<Var>,
+    pub core: Vec<(Poly, Signs)>,
+    /// True literals in one variable each, with the range that they leave it.
+    pub bounds: Vec<(Literal, Var, Interval)>,
+}
 
 impl Search {
-    /// True literals in one variable each, under which interval propagation refutes the core.
     /// Cores that are linear in `var` have exact explanations that are as cheap.
-    pub(super) fn refuting_bounds(&mut self, core: &[(Poly, Signs)], var: Var) -> Option<Vec<Literal>> {
+    pub(super) fn refuting_bounds(&mut self, core: &[(Poly, Signs)], var: Var) -> Option<Refuted> {
         if core.iter().all(|(poly, _)| poly.degree(var) <= 1) {
             return None;
         }
@@ -42,6 +49,6 @@ impl Search {
                 bounds.insert(index, bound);
             }
         }
-        Some(bounds.into_iter().map(|bound| bound.0).collect())
+        Some(Refuted { variables, core, bounds })
     }
 }

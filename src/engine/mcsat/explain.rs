@@ -2,32 +2,92 @@
 
 use super::Search;
 use super::atoms::Constraint;
-use super::shortcut;
+use super::bounds::Refuted;
+use super::shortcut::{self, Condition, Identity, Shortcut};
 use crate::algebra::{Poly, Sign, Signs, Var, factors, roots_at, sign_at};
-use crate::cad::single_cell::{Member, Requirements};
+use crate::cad::single_cell::{Member, Requirements, Slice};
 use crate::formula::clauses::Literal;
+use crate::proof::{Cell, Extent};
+
+/// Why a lemma holds, as far as a certificate needs to know.
+pub enum Explanation {
+    /// The core has no other variable.
+    Univariate,
+    Bounds(Refuted),
+    /// Each condition comes with the literals that state it.
+    Shortcut { identity: Identity, conditions: Vec<(Condition, Vec<Literal>)> },
+    Cell(Box<Cell>),
+}
+
+/// What keeps the roots of a core in their order.
+struct Projected {
+    below: Requirements,
+    /// The polynomial of the core to whose roots the variable is confined, if that was used.
+    equation: Option<Poly>,
+}
 
 impl Search {
     /// A valid clause that is false now. `core` is a set of true literals that leaves `var` no value.
     pub(super) fn explain(&mut self, var: Var, core: &[Literal]) -> Vec<Literal> {
-        let constraint = |literal: &Literal| self.constraint(literal.atom()).expect("the core is arithmetic");
-        let plain = core.iter().map(|l| {
-            constraint(l).root.is_none().then(|| (constraint(l).poly.clone(), l.apply(constraint(l).sign.into())))
-        });
-        let plain: Option<Vec<(Poly, Signs)>> = plain.collect();
         let mut reasons = core.to_vec();
-        if core.iter().any(|literal| constraint(literal).poly.variables().len() > 1) {
-            if let Some(bounds) = plain.as_ref().and_then(|plain| self.refuting_bounds(plain, var)) {
-                return reasons.into_iter().chain(bounds).map(|literal| !literal).collect();
-            }
-            match plain.and_then(|plain| shortcut::conditions(&plain, var, &self.point, self.settings.substitutes)) {
-                Some(conditions) => {
-                    conditions.iter().for_each(|(poly, signs)| self.state_condition(poly, *signs, &mut reasons))
-                }
-                None => self.describe_cell(self.project_core(var, core), &mut reasons),
-            }
+        if let Some(explanation) = self.generalize(var, core, &mut reasons) {
+            self.log_lemma(var, core, &reasons, explanation);
         }
         reasons.into_iter().map(|literal| !literal).collect()
+    }
+
+    /// Adds true literals under which the core stays infeasible, by the cheapest method that applies. Without a log
+    /// it may not say why.
+    fn generalize(&mut self, var: Var, core: &[Literal], reasons: &mut Vec<Literal>) -> Option<Explanation> {
+        let constraint = |literal: &Literal| self.constraint(literal.atom()).expect("the core is arithmetic");
+        if core.iter().all(|literal| constraint(literal).poly.variables().len() == 1) {
+            return Some(Explanation::Univariate);
+        }
+        let as_condition = |literal: &Literal| {
+            let Constraint { poly, sign, root } = constraint(literal);
+            root.is_none().then(|| (poly.clone(), literal.apply((*sign).into())))
+        };
+        if let Some(plain) = core.iter().map(as_condition).collect::<Option<Vec<Condition>>>() {
+            if let Some(refuted) = self.refuting_bounds(&plain, var) {
+                reasons.extend(refuted.bounds.iter().map(|bound| bound.0));
+                return Some(Explanation::Bounds(refuted));
+            }
+            if let Some(shortcut) = shortcut::find(&plain, var, &self.point, self.settings.substitutes)
+                && (shortcut.identity.is_some() || self.settings.log.is_none())
+            {
+                return self.state_shortcut(shortcut, reasons);
+            }
+        }
+        let Projected { mut below, equation } = self.project_core(var, core);
+        let slices = self.describe_cell(&mut below, reasons);
+        let products = below.products?;
+        let members = slices.iter().flat_map(|(_, slice)| slice.polys()).cloned().collect();
+        let levels = self.levels(var, core, &slices);
+        Some(Explanation::Cell(Box::new(Cell { last: var, levels, members, products, equation })))
+    }
+
+    fn state_shortcut(&mut self, shortcut: Shortcut, reasons: &mut Vec<Literal>) -> Option<Explanation> {
+        let mut conditions = Vec::new();
+        for condition in shortcut.conditions {
+            let start = reasons.len();
+            self.state_condition(&condition.0, condition.1, reasons);
+            conditions.extend(self.settings.log.is_some().then(|| (condition, reasons[start..].to_vec())));
+        }
+        Some(Explanation::Shortcut { identity: shortcut.identity?, conditions })
+    }
+
+    /// The extent of the cell in each other variable of the core, in the order of assignment.
+    fn levels(&self, last: Var, core: &[Literal], slices: &[(Var, Slice)]) -> Vec<(Var, Extent)> {
+        let constraints = core.iter().filter_map(|literal| self.constraint(literal.atom()));
+        let mut variables: Vec<Var> = constraints.flat_map(|own| own.poly.variables()).copied().collect();
+        variables.retain(|&var| var != last);
+        variables.sort_by_key(|var| self.variables[var.index()].level);
+        variables.dedup();
+        let extent = |var: Var| match slices.iter().find(|(own, _)| *own == var) {
+            Some((_, slice)) => slice.indexed_extent(),
+            None => Extent::Sector([None, None]),
+        };
+        variables.into_iter().map(|var| (var, extent(var))).collect()
     }
 
     pub(super) fn audit(&self, lemma: &[Literal], last: Var) {
@@ -67,22 +127,22 @@ impl Search {
         }
     }
 
-    /// What keeps the roots of the core in `var` in their order.
-    fn project_core(&self, var: Var, core: &[Literal]) -> Requirements {
-        let mut below = Requirements::default();
-        let (mut involved, mut indexed, mut equation) = (Vec::new(), Vec::new(), None::<Vec<Poly>>);
+    fn project_core(&self, var: Var, core: &[Literal]) -> Projected {
+        let mut below = if self.settings.log.is_some() { Requirements::recording() } else { Requirements::default() };
+        let (mut involved, mut indexed, mut equation) = (Vec::new(), Vec::new(), None::<(&Poly, Vec<Poly>)>);
         for literal in core {
             let constraint = self.constraint(literal.atom()).expect("the core is arithmetic");
-            let (own, contents): (Vec<Poly>, Vec<Poly>) =
-                factors(&constraint.poly).iter().map(|f| f.0.clone()).partition(|f| f.contains(var));
+            let factors = factors(&constraint.poly);
+            below.record(&factors);
+            let (own, contents): (Vec<Poly>, Vec<Poly>) = factors.iter().map(|f| f.0.clone()).partition(|f| f.contains(var));
             contents.iter().for_each(|content| below.require_sign(content));
             let degree = |polys: &[Poly]| polys.iter().map(|poly| poly.degree(var)).sum::<u32>();
             let is_equation = literal.is_positive() && constraint.sign == Sign::Zero;
             if is_equation
-                && equation.as_ref().is_none_or(|best| degree(&own) < degree(best))
+                && equation.as_ref().is_none_or(|(_, best)| degree(&own) < degree(best))
                 && !roots_at(&constraint.poly, var, &self.point).is_nullified()
             {
-                equation = Some(own.clone());
+                equation = Some((&constraint.poly, own.clone()));
             }
             indexed.extend(constraint.root.map(|_| constraint.poly.clone()));
             involved.extend(own);
@@ -91,26 +151,29 @@ impl Search {
         involved.dedup();
         let has_roots = |poly: &&Poly| !roots_at(poly, var, &self.point).roots.is_empty();
         // With an equation only its sections matter, and resultants keep the other signs there (McCallum 1999).
-        let pivots = equation.as_ref().unwrap_or(&involved);
+        let pivots = equation.as_ref().map_or(&involved, |(_, factors)| factors);
         pivots.iter().chain(&indexed).for_each(|poly| below.delineate(poly, var, &self.point));
         let partners: Vec<&Poly> = involved.iter().filter(|poly| equation.is_some() || has_roots(poly)).collect();
         for pivot in pivots.iter().filter(has_roots) {
             partners.iter().for_each(|partner| below.keep_apart(pivot, partner, var));
         }
-        below
+        Projected { below, equation: equation.map(|(poly, _)| poly.clone()) }
     }
 
     /// Adds the bounds of the cell around the current values, the last assigned variable first.
-    fn describe_cell(&mut self, mut requirements: Requirements, reasons: &mut Vec<Literal>) {
+    fn describe_cell(&mut self, requirements: &mut Requirements, reasons: &mut Vec<Literal>) -> Vec<(Var, Slice)> {
+        let mut slices = Vec::new();
         while let Some(&var) =
             requirements.polys().flat_map(Poly::variables).max_by_key(|var| self.variables[var.index()].level)
         {
             let slice = requirements.slice(var, &self.point);
-            slice.project(&mut requirements, &self.point);
+            slice.project(requirements, &self.point);
             for (bound, side) in [(slice.lower(), Sign::Positive), (slice.upper(), Sign::Negative)] {
                 bound.into_iter().for_each(|bound| self.describe_bound(bound, side, var, reasons));
             }
+            slices.push((var, slice));
         }
+        slices
     }
 
     /// Prefers plain sign conditions, which keep their meaning in every variable order.

@@ -5,6 +5,7 @@ mod bounds;
 mod decide;
 mod exchange;
 mod explain;
+mod justify;
 mod probe;
 mod shortcut;
 mod theory;
@@ -18,6 +19,7 @@ use super::cdcl::{Core, Restarts};
 use crate::algebra::{Point, Real, Var};
 use crate::formula::Formula;
 use crate::formula::clauses::{Clauses, Literal, Propositions};
+use crate::proof::{Fact, Log};
 use atoms::Atoms;
 use rustc_hash::FxHashSet;
 use theory::{Change, Variable};
@@ -40,6 +42,8 @@ pub struct Settings {
     /// Ignored unless it is about the formula.
     pub exchange: Option<Exchange>,
     pub audit: Option<Audit>,
+    /// Gets each lemma and learned clause. Searches that share an exchange must share it too.
+    pub log: Option<Log>,
 }
 
 impl Settings {
@@ -52,6 +56,7 @@ impl Settings {
             hints: None,
             exchange: None,
             audit: None,
+            log: None,
         }
     }
 }
@@ -60,6 +65,8 @@ struct Search {
     settings: Settings,
     core: Core,
     atoms: Atoms,
+    /// What each atom means in the log; empty without one.
+    facts: Vec<Option<Fact>>,
     propositions: Propositions,
     /// Indexed by variable.
     variables: Vec<Variable>,
@@ -93,11 +100,12 @@ impl Search {
     /// `None` if the clauses contradict each other at once.
     fn start(formula: &Formula, mut settings: Settings) -> Option<Search> {
         settings.exchange.take_if(|exchange| !exchange.is_about(formula));
-        let Clauses { atoms, clauses, propositions } = Clauses::of(formula);
+        let Clauses { atoms, meanings, clauses, propositions } = Clauses::of(formula);
         let count = settings.order.iter().map(|var| var.index() + 1).max().unwrap_or(0);
         let mut search = Search {
             core: Core::new(),
             atoms: Atoms::default(),
+            facts: settings.log.as_ref().map_or(Vec::new(), |_| meanings.into_iter().map(|f| Some(f.into())).collect()),
             propositions,
             variables: (0..count).map(|_| Variable::new()).collect(),
             point: Point::default(),
@@ -147,6 +155,7 @@ impl Search {
     fn resolve(&mut self, conflict: &[Literal]) -> bool {
         let Some(lesson) = self.core.analyze(conflict) else { return false };
         self.bump_variables(&lesson.involved);
+        self.log_learned(&lesson.literals);
         self.export(&lesson.literals);
         self.urgent.clear();
         let undone = self.backtrack(lesson.level);

@@ -3,7 +3,7 @@
 use crate::algebra::{Int, Poly, Rat, Var};
 
 /// The denominator has a positive leading term, and is not zero where the fraction is used.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Fraction {
     pub numerator: Poly,
     pub denominator: Poly,

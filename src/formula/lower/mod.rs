@@ -9,7 +9,7 @@ mod functions;
 mod lowered;
 
 pub(super) use cases::MOST_BITS;
-pub(super) use fraction::Fraction;
+pub use fraction::Fraction;
 pub use lowered::{Application, Lowered, OPEN_QUOTIENT};
 
 use super::Formula;

@@ -1,0 +1,77 @@
+//! Certificates for answers that have been found.
+//!
+//! An `unsat` is derived a second time, by those methods that can justify their steps. So a check without a
+//! certificate pays nothing for them, and is free to use the others.
+
+use super::{Settings, check, evaluate, ground, schedule};
+use crate::budget::{self, Stop};
+use crate::engine::Verdict;
+use crate::formula::purify::purify;
+use crate::formula::term::{Operator, Term, Terms};
+use crate::formula::{Formula, Model, Purpose, Value, lower};
+use crate::preprocess::equations::Reach;
+use crate::preprocess::justified;
+use crate::proof::{self, Log, Symbols};
+
+const ALTERNATION: Stop = Stop::Incomplete("a universal quantifier remains, and certificates cover only outer existentials");
+
+/// The certificate of `unsat` for assertions that have no model.
+pub fn certify_unsat(terms: &Terms, assertions: &[Term], symbols: &Symbols, settings: &Settings) -> String {
+    if has_quantifier(terms, assertions) {
+        require_outer_existentials(terms, assertions);
+    }
+    let (problem, log) = (purify(terms, assertions), Log::default());
+    let simplified = justified::simplify(&proof::assume(&problem, &log), &log);
+    let formula = justified::solve(&simplified, Reach::Cautious, &log).unwrap_or(simplified);
+    // Whatever the user chose for the answer, not all of it can justify itself.
+    let settings = Settings { seed: settings.seed, ..Settings::default() };
+    let part = unsatisfiable_part(&formula, &settings);
+    if let Verdict::Sat(_) = schedule::refute(&part, &Settings { log: Some(log.clone()), ..settings }) {
+        budget::stop(Stop::Fault("the search for a refutation found a model".into()));
+    }
+    proof::refutation(&log, &problem, symbols)
+}
+
+/// The last part needs no test, and is the largest.
+fn unsatisfiable_part(formula: &Formula, settings: &Settings) -> Formula {
+    let mut parts = ground::parts(formula);
+    let Some(largest) = parts.pop() else { return formula.clone() };
+    parts.into_iter().find(|part| matches!(ground::solve(part, settings), Verdict::Unsat)).unwrap_or(largest)
+}
+
+/// The certificate of `sat` for a model of the assertions.
+pub fn certify_sat(terms: &Terms, assertions: &[Term], model: &Model, symbols: &Symbols, settings: &Settings) -> String {
+    if !has_quantifier(terms, assertions) {
+        return proof::model(model, symbols);
+    }
+    require_outer_existentials(terms, assertions);
+    proof::model(&with_witnesses(terms.clone(), assertions, model, settings), symbols)
+}
+
+/// The model, with values for the existential variables too.
+fn with_witnesses(mut terms: Terms, assertions: &[Term], model: &Model, settings: &Settings) -> Model {
+    let is_chosen = |&term: &Term| {
+        matches!(terms[term].operator, Operator::Constant(_) | Operator::Apply(_)) && !terms[term].has_bound
+    };
+    let chosen: Vec<Term> = terms.reachable(assertions).into_iter().filter(is_chosen).collect();
+    let mut conditions = assertions.to_vec();
+    for (term, value) in chosen.iter().zip(evaluate(&terms, model, &chosen)) {
+        let value = match value {
+            Value::Bool(truth) => terms.truth(truth),
+            Value::Real(number) => terms.real(&number),
+        };
+        conditions.push(terms.equal(*term, value));
+    }
+    let conditions = terms.unquantified(&conditions);
+    check(&terms, &conditions, settings).unwrap_or_else(|| budget::stop(Stop::Fault("a model has no witnesses".into())))
+}
+
+fn has_quantifier(terms: &Terms, assertions: &[Term]) -> bool {
+    assertions.iter().any(|&assertion| terms[assertion].has_bound)
+}
+
+fn require_outer_existentials(terms: &Terms, assertions: &[Term]) {
+    if lower(terms, assertions, Purpose::Satisfiability).conjunction().without_outer_existentials().is_quantified() {
+        budget::stop(ALTERNATION);
+    }
+}

@@ -1,0 +1,42 @@
+//! The attempts that write their steps to the log, where they differ from the plain ones. The formula is known to be
+//! unsatisfiable, so no model is carried back.
+
+use super::Settings;
+use super::attempts::{brown, mcsat_over_orders, search};
+use super::plan::{Free, Plan};
+use crate::algebra::Point;
+use crate::engine::{Verdict, linear, mcsat};
+use crate::formula::Formula;
+use crate::order::Heuristic;
+use crate::preprocess::equations::Reach;
+use crate::preprocess::justified;
+use crate::proof::{Log, Rule};
+
+fn log(settings: &Settings) -> &Log {
+    settings.log.as_ref().expect("a refutation has a log")
+}
+
+pub fn mcsat_after_solving(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    mcsat_over_orders(&justified::solve(formula, Reach::Bold, log(settings))?, settings)
+}
+
+/// In the order that trial projections choose. It shares no clauses, so it can succeed where they mislead.
+pub fn planned_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let order = Plan::order(formula, Free::Sought, Heuristic::Auto);
+    Some(mcsat::solve(formula, mcsat::Settings { exchange: None, ..search(order, false, settings) }))
+}
+
+pub fn linear(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let complete = |remainder: &Formula, hints: Point| {
+        let own = Log::default();
+        let simplified = justified::simplify(remainder, &own);
+        let solved = justified::solve(&simplified, Reach::Cautious, &own).unwrap_or(simplified);
+        let plain = search(brown(&solved), true, &Settings::default());
+        let verdict = mcsat::solve(&solved, mcsat::Settings { hints: Some(hints), log: Some(own.clone()), ..plain });
+        if let Verdict::Unsat = verdict {
+            log(settings).add([!remainder.clone()], Rule::Refutation(own));
+        }
+        verdict
+    };
+    Some(linear::solve_logged(formula, &complete, Some(log(settings).clone())))
+}
