@@ -21,7 +21,7 @@ mod testing;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 
-pub use api::{Answer, Bool, Cancel, Cell, Limits, Model, Number, Real, Solver, Unknown};
+pub use api::{Answer, Bool, Cancel, Cell, Certificate, Limits, Model, Number, Real, Solver, Unknown};
 
 /// The entry point of the `cadsolve` binary; not part of the API.
 #[doc(hidden)]

@@ -85,7 +85,10 @@ fn check_here(problem: &str, certificate: &str, which: Check) -> Result<Answer> 
 
 fn read_header(steps: &mut Reader) -> Result<Answer> {
     ensure!(steps.enter() && steps.next_item()? == Some(Sexpr::Word(FORMAT)), "it does not start with ({FORMAT}");
-    ensure!(steps.next_item()? == Some(Sexpr::Word(VERSION)), "this checker reads only version {VERSION} of the format");
+    ensure!(
+        steps.next_item()? == Some(Sexpr::Word(VERSION)),
+        "this checker reads only version {VERSION} of the format"
+    );
     match steps.next_item()? {
         Some(Sexpr::Word("sat")) => Ok(Answer::Sat),
         Some(Sexpr::Word("unsat")) => Ok(Answer::Unsat),

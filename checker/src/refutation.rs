@@ -35,7 +35,10 @@ pub fn check(problem: Problem, steps: &mut Reader) -> Result<()> {
 impl Refutation {
     fn step(&mut self, kind: &str, arguments: &[Sexpr]) -> Result<()> {
         match (kind, arguments) {
-            ("input" | "gate" | "definition" | "propagation" | "identity" | "interval" | "cell", [name, list, hints @ ..]) => {
+            (
+                "input" | "gate" | "definition" | "propagation" | "identity" | "interval" | "cell",
+                [name, list, hints @ ..],
+            ) => {
                 let mut clause = self.names.literals(list.items()?)?;
                 clause.sort_unstable();
                 clause.dedup();
@@ -57,7 +60,9 @@ impl Refutation {
                 None => refuse!("the problem does not assert this"),
             },
             ("gate", [gate]) => rules::gate(clause, names.literal(gate)?, None, &names.problem.graph),
-            ("gate", [gate, part]) => rules::gate(clause, names.literal(gate)?, Some(index(part)?), &names.problem.graph),
+            ("gate", [gate, part]) => {
+                rules::gate(clause, names.literal(gate)?, Some(index(part)?), &names.problem.graph)
+            }
             ("definition", variables) => {
                 let variables: Vec<_> = variables.iter().map(|name| names.variable(name)).collect::<Result<_>>()?;
                 rules::definition(clause, &variables, names.graph())
@@ -68,7 +73,9 @@ impl Refutation {
                 let (hypotheses, poly) = (Hypotheses::against(clause, names.graph()), names.normal_poly(poly)?);
                 rules::interval(&hypotheses, poly, names.graph())
             }
-            ("cell", _) => rules::cell(&Hypotheses::against(clause, names.graph()), hints, names, &mut self.projections),
+            ("cell", _) => {
+                rules::cell(&Hypotheses::against(clause, names.graph()), hints, names, &mut self.projections)
+            }
             _ => refuse!("the rule takes other arguments"),
         }
     }

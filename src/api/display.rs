@@ -7,7 +7,7 @@ use crate::syntax::print::{relation, symbol};
 use crate::syntax::values::Notation;
 use std::fmt;
 
-fn operator_name(operator: &Operator) -> &'static str {
+pub fn operator_name(operator: &Operator) -> &'static str {
     match operator {
         Operator::Add => "+",
         Operator::Multiply => "*",

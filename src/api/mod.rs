@@ -1,5 +1,6 @@
 //! The public Rust API. Whatever is exported here can never change, so it is kept small.
 
+mod certificate;
 mod display;
 mod expression;
 mod limits;
@@ -8,6 +9,7 @@ mod number;
 mod solver;
 mod translate;
 
+pub use certificate::Certificate;
 pub use expression::{Bool, Real};
 pub use limits::{Cancel, Limits, Unknown};
 pub use model::Model;

@@ -2,7 +2,7 @@
 
 use super::model::real;
 use super::translate::Translator;
-use super::{Bool, Limits, Model, Number, Real, Unknown};
+use super::{Bool, Certificate, Limits, Model, Number, Real, Unknown};
 use crate::cad::decomposition::{self, Scope};
 use crate::formula;
 use crate::formula::term::Sort;
@@ -78,6 +78,16 @@ impl Solver {
                 .map(|model| Model(Arc::new((translator, model))))
         });
         found.map_or_else(Answer::Unknown, |model| model.map_or(Answer::Unsat, Answer::Sat))
+    }
+
+    /// Decides the assertions, and returns the evidence. There is none if a universal quantifier remains in them.
+    pub fn certify(&self, limits: &Limits) -> Result<Certificate, Unknown> {
+        let assertions = self.assertions.clone();
+        limits.run(self.depth(), move || {
+            let mut translator = Translator::default();
+            let assertions: Vec<_> = assertions.iter().map(|assertion| translator.term(&assertion.0)).collect();
+            Certificate::new(&translator, &assertions)
+        })
     }
 
     /// A quantifier-free formula that is equivalent to `formula` wherever the assertions hold.

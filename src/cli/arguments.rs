@@ -78,6 +78,9 @@ pub struct Arguments {
     /// How models write irrational numbers
     #[arg(long, value_parser = one_of(NOTATIONS), default_value = "z3")]
     model_format: Notation,
+    /// Also write a certificate of the last check's answer, for cadsolve-check
+    #[arg(long, value_name = "CERTIFICATE")]
+    pub proof: Option<PathBuf>,
     #[command(flatten)]
     pub common: Common,
     #[command(subcommand)]
@@ -244,6 +247,7 @@ impl Common {
                 seed: self.seed,
                 audits: self.audit,
                 exchange: None,
+                log: None,
             },
             timeout: self.timeout.filter(|timeout| !timeout.is_zero()),
             memory: self.memory.filter(|&limit| limit > 0).map(|mebibytes| mebibytes.saturating_mul(1 << 20)),

@@ -6,12 +6,13 @@ mod input;
 mod manual;
 mod order;
 mod plot;
+mod proof;
 mod qe;
 mod report;
 mod split;
 
 use crate::budget;
-use crate::script::{Interrupt, Session};
+use crate::script::{Configuration, Interrupt, Session};
 use crate::strategy::STATS;
 use arguments::{Arguments, Command, Common};
 use std::io::{self, Write};
@@ -23,6 +24,8 @@ enum Failure {
     Input(String),
     #[error("{0}")]
     Usage(String),
+    #[error("no certificate: {0}")]
+    NoCertificate(String),
     #[error("gave up: {0}")]
     GaveUp(#[from] budget::Stop),
     #[error("{0}")]
@@ -61,6 +64,9 @@ fn start_logging(common: &Common) {
 /// False if a script had errors.
 fn dispatch(arguments: &Arguments) -> Result<bool, Failure> {
     match &arguments.command {
+        Some(_) if arguments.proof.is_some() => {
+            return Err(Failure::Usage("--proof certifies the checks of a script, and takes no subcommand".into()));
+        }
         Some(Command::Qe(request)) => qe::run(request, &arguments.common)?,
         Some(Command::Cad(request)) => cad::run(request, &arguments.common)?,
         Some(Command::Split(request)) => split::run(request, &arguments.common)?,
@@ -68,11 +74,15 @@ fn dispatch(arguments: &Arguments) -> Result<bool, Failure> {
         Some(Command::Completions { shell }) => manual::write_completions(*shell)?,
         None => {
             let (source, name) = input::open(arguments.file.as_deref())?;
-            let configuration = arguments.configuration();
+            let certificate = arguments.proof.as_deref().map(|path| proof::File::new(path, arguments.file.as_deref()));
+            let certificate = certificate.transpose()?;
+            let configuration = Configuration { keeps_last_claim: certificate.is_some(), ..arguments.configuration() };
             catch_interrupts(&configuration.interrupt)?;
             // Never freed, which spares the client the wait.
             let mut session = std::mem::ManuallyDrop::new(Session::new(configuration));
-            return Ok(session.run(source, &name)?);
+            let is_clean = session.run(source, &name)?;
+            certificate.map(|file| file.write(&session)).transpose()?;
+            return Ok(is_clean);
         }
     }
     Ok(true)

@@ -50,8 +50,10 @@ impl Rule {
     /// The polynomial is a constant times these powers.
     pub fn product(poly: &Poly, factors: &[(Poly, u32)]) -> Rule {
         let whole = Summand::new(1).times(poly);
-        let mut product = factors.iter().fold(Summand::new(1), |all, (base, exponent)| all.times_power(base, *exponent));
-        product.coefficient = product.coefficient.clone() * -&(whole.leading_coefficient() / product.leading_coefficient());
+        let mut product =
+            factors.iter().fold(Summand::new(1), |all, (base, exponent)| all.times_power(base, *exponent));
+        product.coefficient =
+            product.coefficient.clone() * -&(whole.leading_coefficient() / product.leading_coefficient());
         Rule::Identity(vec![whole, product])
     }
 
@@ -68,7 +70,8 @@ impl Rule {
         let (slope, numerator) = (equation.coefficient(var, 1), -&equation.coefficient(var, 0));
         let shifted = &slope * &Poly::variable(var);
         // Horner's rule at the root, with the quotient by the equation that each step leaves.
-        let (mut image, mut quotient, mut scale) = (Poly::constant(0), Poly::constant(0), slope.pow(power - poly.degree(var)));
+        let (mut image, mut quotient, mut scale) =
+            (Poly::constant(0), Poly::constant(0), slope.pow(power - poly.degree(var)));
         for coefficient in poly.coefficients(var).into_iter().rev() {
             quotient = quotient * &shifted + &image;
             image = image * &numerator + coefficient * &scale;

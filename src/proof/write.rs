@@ -115,12 +115,18 @@ impl<'a> Writer<'a> {
             Definition::Application(function, values) => {
                 ("apply", self.symbols.functions[function].clone() + &self.fractions(values))
             }
-            Definition::Algebraic(coefficients, index) => ("algebraic", format!("{} {}", list(coefficients), index + 1)),
+            Definition::Algebraic(coefficients, index) => {
+                ("algebraic", format!("{} {}", list(coefficients), index + 1))
+            }
         }
     }
 
     fn fractions(&mut self, values: &[Fraction]) -> String {
-        spaced(values.iter().map(|value| format!("({} {})", self.poly(&value.numerator), value.denominator.constant_term())))
+        spaced(
+            values
+                .iter()
+                .map(|value| format!("({} {})", self.poly(&value.numerator), value.denominator.constant_term())),
+        )
     }
 
     fn poly(&mut self, poly: &Poly) -> Name {
@@ -190,7 +196,9 @@ impl<'a> Writer<'a> {
     pub fn axiom(&mut self, clause: &[Fact], rule: &Rule) -> Name {
         let (kind, hints) = match rule {
             Rule::Input => ("input", String::new()),
-            Rule::Part(gate, position) => ("gate", format!(" {} {}", self.statement(gate.clone().into()), position + 1)),
+            Rule::Part(gate, position) => {
+                ("gate", format!(" {} {}", self.statement(gate.clone().into()), position + 1))
+            }
             Rule::Whole(gate) => ("gate", spaced([self.statement(gate.clone().into())])),
             Rule::Definition(variables) => ("definition", spaced(variables.iter().map(|&var| self.variable(var)))),
             Rule::Identity(summands) => ("identity", self.summands(summands)),
@@ -213,7 +221,11 @@ impl<'a> Writer<'a> {
     fn summands(&mut self, summands: &[Summand]) -> String {
         let scale = Rat::from(summands.iter().fold(Int::ONE, |all, next| all.lcm(next.coefficient.denominator())));
         let nonzero = summands.iter().filter(|summand| !summand.coefficient.is_zero());
-        spaced(nonzero.map(|summand| format!("({}{})", (&summand.coefficient * &scale).floor(), self.powers(&summand.factors))))
+        spaced(
+            nonzero.map(|summand| {
+                format!("({}{})", (&summand.coefficient * &scale).floor(), self.powers(&summand.factors))
+            }),
+        )
     }
 
     fn cell(&mut self, cell: &Cell) -> String {

@@ -70,8 +70,8 @@ impl Session {
         let (mut unnamed, mut named) = (Vec::new(), Vec::new());
         for assertion in &self.stack.assertions {
             match assertion.name.clone() {
-                Some(text) => named.push(Member { term: assertion.term, text }),
-                None => unnamed.push(assertion.term),
+                Some(text) => named.push(Member { term: assertion.asserted.term, text }),
+                None => unnamed.push(assertion.asserted.term),
             }
         }
         let [assumptions, named] = self.core(refutation, unnamed, named);

@@ -18,7 +18,7 @@ fn read(
     mut source: Source,
     name: &str,
     mut run: impl FnMut(&mut Session, Sexpr) -> syntax::Result<()>,
-) -> Result<(Environment, Vec<Term>), String> {
+) -> Result<Session, String> {
     let mut session = Session::new(Configuration::default());
     while !session.has_exited
         && let Some((text, start)) = source.next_command().map_err(|error| format!("{name}: {error}"))?
@@ -27,21 +27,26 @@ fn read(
             .and_then(|tree| run(&mut session, tree.root()))
             .map_err(|error| locate(&error, name, start, &text))?;
     }
-    Ok((session.environment, session.stack.terms()))
+    Ok(session)
 }
 
-/// The assertions at the end of a script, or its first error.
-pub fn load(source: Source, name: &str) -> Result<(Environment, Vec<Term>), String> {
+/// The session at the end of a script, or its first error.
+pub(super) fn load_session(source: Source, name: &str) -> Result<Session, String> {
     read(source, name, |session, command| {
         let (head, arguments) = head_and_arguments(command)?;
         session.dispatch(head, &arguments, Mode::Load).map(drop)
     })
 }
 
+/// The assertions at the end of a script, or its first error.
+pub fn load(source: Source, name: &str) -> Result<(Environment, Vec<Term>), String> {
+    load_session(source, name).map(|session| (session.environment, session.stack.terms()))
+}
+
 /// The assertions and assumptions of a script's check, or those at its end if it has none.
 pub fn load_problem(source: Source, name: &str) -> Result<Problem, String> {
     let (mut commands, mut is_checked) = (String::new(), false);
-    let (environment, assertions) = read(source, name, |session, command| {
+    let session = read(source, name, |session, command| {
         let (head, arguments) = head_and_arguments(command)?;
         match head.symbol()? {
             "exit" => session.has_exited = true,
@@ -66,5 +71,5 @@ pub fn load_problem(source: Source, name: &str) -> Result<Problem, String> {
         }
         Ok(())
     })?;
-    Ok(Problem { environment, assertions, commands })
+    Ok(Problem { environment: session.environment, assertions: session.stack.terms(), commands })
 }

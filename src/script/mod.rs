@@ -1,5 +1,6 @@
 //! SMT-LIB commands: the assertion stack, options and replies.
 
+mod certify;
 mod channel;
 mod cores;
 mod declare;
@@ -10,6 +11,7 @@ mod query;
 mod solve;
 mod stack;
 
+pub use certify::{Claim, NoCertificate};
 pub use load::{Problem, load, load_problem};
 pub use options::{Configuration, Interrupt};
 
@@ -17,11 +19,12 @@ use crate::formula::Model;
 use crate::syntax::print::string;
 use crate::syntax::tree::Sexpr;
 use crate::syntax::{Environment, Error, Position, Result, Source, introduced_names, parse_command};
+use certify::Transcript;
 use channel::Channel;
 use cores::Dialect;
 use options::Options;
 use solve::Outcome;
-use stack::Stack;
+use stack::{Asserted, Stack};
 use std::io;
 use std::sync::Arc;
 
@@ -41,6 +44,12 @@ pub struct Session {
     outcome: Option<Outcome>,
     /// Outlives the outcome, because it often satisfies the next assertions too.
     last_model: Option<Arc<Model>>,
+    /// Of the last check.
+    assumptions: Vec<Asserted>,
+    /// Set only if the configuration asks for it, because it keeps a copy of the terms.
+    last_claim: std::result::Result<Claim, NoCertificate>,
+    /// Kept under `--audit`.
+    transcript: Option<Transcript>,
     has_exited: bool,
 }
 
@@ -56,6 +65,7 @@ impl Session {
         let (options, output, environment, stack) =
             (Options::new(&configuration), Channel::Stdout, Environment::default(), Stack::default());
         Session {
+            transcript: configuration.settings.audits.then(Transcript::default),
             configuration,
             options,
             output,
@@ -63,6 +73,8 @@ impl Session {
             stack,
             outcome: None,
             last_model: None,
+            assumptions: Vec::new(),
+            last_claim: Err(NoCertificate::NoCheck),
             has_exited: false,
         }
     }
@@ -107,6 +119,8 @@ impl Session {
         if reply.is_err() {
             self.environment.restore(checkpoint);
             self.remember_rejection(text, head.as_deref());
+        } else if let Some(transcript) = &mut self.transcript {
+            transcript.add(text);
         }
         reply
     }
@@ -120,6 +134,7 @@ impl Session {
                 self.stack.reject_globally()
             }
             Some("define-fun-rec" | "define-funs-rec" | "assert") => self.stack.reject(),
+            Some(head) if head.starts_with("check-sat") => return self.last_claim = Err(NoCertificate::Rejected),
             Some(head) if is_known(head) => return,
             // What could not be read may have been an assertion, so `sat` would be a guess.
             _ => self.stack.reject(),
@@ -176,7 +191,7 @@ impl Session {
             ("get-objectives", []) => return self.get_objectives(head),
             ("get-qe", &[term]) => return self.get_qe(term),
             ("apply", &[tactic, ..]) => return self.apply(tactic),
-            ("get-proof", []) => return Ok(Reply::Unsupported),
+            ("get-proof", []) => return self.get_proof(head),
             _ if is_known(name) => return Err(wrong_arguments(head)),
             _ => return Err(head.error(format!("unknown command '{name}'"))),
         }

@@ -35,6 +35,8 @@ pub struct Configuration {
     pub threads: usize,
     pub notation: Notation,
     pub interrupt: Interrupt,
+    /// Whether the last check is to be certified when the script ends.
+    pub keeps_last_claim: bool,
 }
 
 /// How Ctrl-C reaches a running computation.
@@ -90,13 +92,13 @@ pub struct Options {
     written: BTreeMap<String, String>,
 }
 
-/// The default of each option that is accepted. Models and cores are always available, whatever their options say.
+/// The default of each option that is accepted. Models, cores and proofs are always available, whatever their options say.
 fn default(keyword: &str) -> Option<&'static str> {
     Some(match keyword {
         ":print-success" | ":global-declarations" | ":global-decls" | ":pp.decimal" => "false",
         ":produce-models" | ":produce-assignments" | ":produce-assertions" | ":produce-unsat-cores" => "false",
         ":produce-unsat-assumptions" | ":interactive-mode" | ":incremental" | ":smtlib2_compliant" => "false",
-        ":model.inline_def" | ":model.completion" | ":model" => "false",
+        ":model.inline_def" | ":model.completion" | ":model" | ":produce-proofs" => "false",
         ":random-seed" | ":verbosity" | ":timeout" | ":rlimit" | ":reproducible-resource-limit" => "0",
         ":pp.decimal_precision" | ":pp.decimal-precision" => "10",
         ":regular-output-channel" => "\"stdout\"",

@@ -1,8 +1,9 @@
 //! The commands that run the solver: checks and eliminations.
 
 use super::cores::{Dialect, Member, Refutation};
+use super::stack::Asserted;
 use super::{Reply, Session};
-use crate::budget::{self, Stop};
+use crate::budget::{self, Limits, Stop};
 use crate::formula::Model;
 use crate::formula::term::{Sort, Terms};
 use crate::strategy::{self, Optimum, Settings};
@@ -24,10 +25,19 @@ impl Session {
         &self,
         work: impl FnOnce(&Terms, &Settings) -> T + Send + 'static,
     ) -> std::result::Result<T, Stop> {
-        let (terms, settings) = (self.environment.terms().clone(), self.settings());
+        self.compute_over(self.environment.terms().clone(), work)
+    }
+
+    /// The same for terms that the session may no longer have.
+    pub(super) fn compute_over<T: Send + 'static>(
+        &self,
+        terms: Arc<Terms>,
+        work: impl FnOnce(&Terms, &Settings) -> T + Send + 'static,
+    ) -> std::result::Result<T, Stop> {
+        let (limits, settings) = (Limits { depth: terms.depth(), ..self.limits() }, self.settings());
         let interrupt = &self.configuration.interrupt;
         interrupt.is_idle.store(false, Ordering::Relaxed);
-        let result = budget::supervised(self.limits(), move || work(&terms, &settings));
+        let result = budget::supervised(limits, move || work(&terms, &settings));
         interrupt.is_idle.store(true, Ordering::Relaxed);
         interrupt.is_requested.store(false, Ordering::Relaxed);
         result
@@ -43,11 +53,9 @@ impl Session {
     }
 
     pub(super) fn check(&mut self, written: &[Sexpr], dialect: Dialect) -> Result<Reply> {
-        let assume = |at: &Sexpr| {
-            let term = Elaborator::new(&mut self.environment).sorted(*at, Sort::Bool)?;
-            Ok(Member { term, text: at.text().into() })
-        };
-        let assumptions: Vec<Member> = written.iter().map(assume).collect::<Result<_>>()?;
+        self.assumptions = written.iter().map(|&at| self.elaborate_formula(at)).collect::<Result<_>>()?;
+        let member = |(assumed, at): (&Asserted, &Sexpr)| Member { term: assumed.term, text: at.text().into() };
+        let assumptions: Vec<Member> = self.assumptions.iter().zip(written).map(member).collect();
         let mut assertions = self.stack.terms();
         assertions.extend(assumptions.iter().map(|assumption| assumption.term));
         let objectives: Vec<_> = self.stack.objectives.iter().map(|objective| objective.0).collect();
@@ -59,21 +67,36 @@ impl Session {
             }
         });
         found.iter().for_each(|(_, ticks)| log::info!(target: strategy::STATS, "ticks: {ticks}"));
-        let (outcome, reply) = match found {
+        self.outcome = Some(match found {
             Ok((Some(_), _)) if self.stack.is_incomplete() => {
-                (Outcome::Unknown(Stop::Incomplete("an assertion was rejected")), "unknown")
+                Outcome::Unknown(Stop::Incomplete("an assertion was rejected"))
             }
-            Ok((Some((model, optima)), _)) => (Outcome::Sat(Arc::new(model), optima), "sat"),
-            Ok((None, ticks)) => (Outcome::Unsat(Refutation::new(assumptions, dialect, ticks)), "unsat"),
-            Err(reason) => (Outcome::Unknown(reason), "unknown"),
-        };
-        match &outcome {
-            Outcome::Sat(model, _) => self.last_model = Some(model.clone()),
-            Outcome::Unknown(reason) => log::info!(target: strategy::STATS, "unknown: {reason}"),
-            Outcome::Unsat(_) => {}
+            Ok((Some((model, optima)), _)) => Outcome::Sat(Arc::new(model), optima),
+            Ok((None, ticks)) => Outcome::Unsat(Refutation::new(assumptions, dialect, ticks)),
+            Err(reason) => Outcome::Unknown(reason),
+        });
+        if let Some(Err(reason)) = self.transcript.as_ref().map(|transcript| self.audit(transcript.ending_in(written)))
+        {
+            self.outcome = Some(Outcome::Unknown(reason));
         }
-        self.outcome = Some(outcome);
-        Ok(Reply::Text(reply.into()))
+        if self.configuration.keeps_last_claim {
+            self.last_claim = self.claim();
+        }
+        Ok(Reply::Text(self.announce().into()))
+    }
+
+    fn announce(&mut self) -> &'static str {
+        match self.outcome.as_ref().expect("a check has an outcome") {
+            Outcome::Sat(model, _) => {
+                self.last_model = Some(model.clone());
+                "sat"
+            }
+            Outcome::Unsat(_) => "unsat",
+            Outcome::Unknown(reason) => {
+                log::info!(target: strategy::STATS, "unknown: {reason}");
+                "unknown"
+            }
+        }
     }
 
     fn printer(&self) -> Printer {

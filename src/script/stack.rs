@@ -5,9 +5,18 @@ use crate::formula::term::{Sort, Term};
 use crate::strategy::Objective;
 use crate::syntax::tree::{Sexpr, labels};
 use crate::syntax::{Checkpoint, Elaborator, Environment, Result};
+use std::ops::Range;
+
+/// An assertion or an assumption.
+#[derive(Clone)]
+pub struct Asserted {
+    pub term: Term,
+    /// The numbers of the variables that its text binds.
+    pub bound: Range<u32>,
+}
 
 pub struct Assertion {
-    pub term: Term,
+    pub asserted: Asserted,
     /// As written, if the whole assertion is named.
     pub name: Option<String>,
     text: String,
@@ -36,7 +45,7 @@ pub struct Stack {
 
 impl Stack {
     pub fn terms(&self) -> Vec<Term> {
-        self.assertions.iter().map(|assertion| assertion.term).collect()
+        self.assertions.iter().map(|assertion| assertion.asserted.term).collect()
     }
 
     pub fn depth(&self) -> u64 {
@@ -65,14 +74,20 @@ impl Stack {
 }
 
 impl Session {
-    pub(super) fn assert(&mut self, at: Sexpr) -> Result<()> {
+    pub(super) fn elaborate_formula(&mut self, at: Sexpr) -> Result<Asserted> {
+        let first = self.environment.terms().variable_count();
         let term = Elaborator::new(&mut self.environment).sorted(at, Sort::Bool)?;
+        Ok(Asserted { term, bound: first..self.environment.terms().variable_count() })
+    }
+
+    pub(super) fn assert(&mut self, at: Sexpr) -> Result<()> {
+        let asserted = self.elaborate_formula(at)?;
         let name = match at.items().as_deref() {
             Ok([head, _, attributes @ ..]) if head.as_word() == Some("!") => labels(attributes)?.first().copied(),
             _ => None,
         };
         let name = name.map(|label| label.text().into());
-        self.stack.assertions.push(Assertion { term, name, text: at.text().into() });
+        self.stack.assertions.push(Assertion { asserted, name, text: at.text().into() });
         self.outcome = None;
         Ok(())
     }
@@ -130,6 +145,7 @@ impl Session {
         let reply = if self.options.prints_success { Reply::Text("success".into()) } else { Reply::Success };
         *self = Session {
             options: self.options.after_reset(&self.configuration),
+            last_claim: self.last_claim.clone(),
             ..Session::new(self.configuration.clone())
         };
         reply

@@ -13,7 +13,8 @@ use crate::preprocess::equations::Reach;
 use crate::preprocess::justified;
 use crate::proof::{self, Log, Symbols};
 
-const ALTERNATION: Stop = Stop::Incomplete("a universal quantifier remains, and certificates cover only outer existentials");
+const ALTERNATION: Stop =
+    Stop::Incomplete("a universal quantifier remains, and certificates cover only outer existentials");
 
 /// The certificate of `unsat` for assertions that have no model.
 pub fn certify_unsat(terms: &Terms, assertions: &[Term], symbols: &Symbols, settings: &Settings) -> String {
@@ -40,7 +41,13 @@ fn unsatisfiable_part(formula: &Formula, settings: &Settings) -> Formula {
 }
 
 /// The certificate of `sat` for a model of the assertions.
-pub fn certify_sat(terms: &Terms, assertions: &[Term], model: &Model, symbols: &Symbols, settings: &Settings) -> String {
+pub fn certify_sat(
+    terms: &Terms,
+    assertions: &[Term],
+    model: &Model,
+    symbols: &Symbols,
+    settings: &Settings,
+) -> String {
     if !has_quantifier(terms, assertions) {
         return proof::model(model, symbols);
     }

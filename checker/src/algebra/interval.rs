@@ -89,8 +89,10 @@ pub struct Interval {
 }
 
 impl Interval {
-    pub const ALL: Interval =
-        Interval { low: End { place: MinusInfinity, is_closed: false }, high: End { place: PlusInfinity, is_closed: false } };
+    pub const ALL: Interval = Interval {
+        low: End { place: MinusInfinity, is_closed: false },
+        high: End { place: PlusInfinity, is_closed: false },
+    };
 
     pub fn point(value: Rational) -> Interval {
         Interval { low: End::closed(value.clone()), high: End::closed(value) }

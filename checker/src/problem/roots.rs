@@ -58,7 +58,9 @@ fn expression(written: &Sexpr, depth: usize) -> Result<Fraction> {
         Sexpr::Word("x") | Sexpr::Quoted("x") => Ok(Poly::variable(UNKNOWN).into()),
         Sexpr::Word(word) => Ok(decimal(word).ok_or("expected a number or x")?.into()),
         _ => {
-            let (name @ ("+" | "-" | "*" | "/" | "^"), items) = written.call()? else { refuse!("expected a polynomial") };
+            let (name @ ("+" | "-" | "*" | "/" | "^"), items) = written.call()? else {
+                refuse!("expected a polynomial")
+            };
             ensure!(depth > 0, "the polynomial of a root nests too deeply");
             let arguments = items.iter().map(|item| expression(item, depth - 1).map(Value::real));
             let mut scratch = Graph::new();

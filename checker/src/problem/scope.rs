@@ -1,8 +1,8 @@
 //! The symbols and sorts that a script has declared.
 
+use super::Declared;
 use super::operators::{is_extension, is_standard};
 use super::terms::Value;
-use super::Declared;
 use crate::Result;
 use crate::algebra::Var;
 use crate::sexpr::Sexpr;
@@ -18,7 +18,11 @@ pub enum Sort {
 pub enum Meaning<'a> {
     Constant(Var, Sort),
     Function(Vec<Sort>, Sort),
-    Definition { parameters: Vec<(&'a str, Sort)>, sort: Sort, body: &'a Sexpr<'a> },
+    Definition {
+        parameters: Vec<(&'a str, Sort)>,
+        sort: Sort,
+        body: &'a Sexpr<'a>,
+    },
     /// A name given by `:named`.
     Label(Value),
     /// Outside real arithmetic. It still hides an operator of the same name.

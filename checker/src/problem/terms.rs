@@ -122,7 +122,12 @@ impl<'a> Translator<'a> {
         Ok(value)
     }
 
-    fn within(&mut self, bound: Vec<(&'a str, Value)>, body: &'a Sexpr<'a>, context: &mut Context<'a>) -> Result<Value> {
+    fn within(
+        &mut self,
+        bound: Vec<(&'a str, Value)>,
+        body: &'a Sexpr<'a>,
+        context: &mut Context<'a>,
+    ) -> Result<Value> {
         for (name, value) in &bound {
             context.locals.entry(name).or_default().push(value.clone());
         }
@@ -138,7 +143,13 @@ impl<'a> Translator<'a> {
     /// The bound variables become new free ones. In any model they can be given values at which the body holds if it
     /// holds anywhere (Hilbert's epsilon), so a refutation may take the body for the whole. A model chooses these values
     /// itself, and so can show only that an existential is true.
-    fn exists(&mut self, list: &Sexpr<'a>, body: &'a Sexpr<'a>, polarity: bool, context: &mut Context<'a>) -> Result<Value> {
+    fn exists(
+        &mut self,
+        list: &Sexpr<'a>,
+        body: &'a Sexpr<'a>,
+        polarity: bool,
+        context: &mut Context<'a>,
+    ) -> Result<Value> {
         let mut bound = Vec::new();
         for binding in list.items()? {
             let [name, sort] = binding.items()? else { refuse!("expected a name and a sort") };

@@ -18,7 +18,11 @@ pub struct Justifier {
 impl Justifier {
     /// `meanings` are those of the first atoms.
     pub fn new(log: Log, meanings: Vec<Formula>) -> Justifier {
-        Justifier { log, atoms: meanings.into_iter().map(|formula| (formula.into(), None)).collect(), columns: Vec::new() }
+        Justifier {
+            log,
+            atoms: meanings.into_iter().map(|formula| (formula.into(), None)).collect(),
+            columns: Vec::new(),
+        }
     }
 
     pub fn add_monomial(&mut self, monomial: &Monomial) {
@@ -26,7 +30,8 @@ impl Justifier {
     }
 
     pub fn add_sum(&mut self, terms: &[(usize, Int)]) {
-        let term = |(column, coefficient): &(usize, Int)| (self.columns[*column].terms()[0].0.clone(), coefficient.clone());
+        let term =
+            |(column, coefficient): &(usize, Int)| (self.columns[*column].terms()[0].0.clone(), coefficient.clone());
         self.columns.push(Poly::from_terms(terms.iter().map(term).collect()));
     }
 

@@ -204,7 +204,8 @@ impl Solver {
             {
                 let Nudged(value, nudge) = atom.limit.clone();
                 let limit = Nudged(value, if literal.is_positive() { nudge } else { nudge + Rat::ONE });
-                let outcome = self.simplex.tighten(atom.column, literal.is_positive(), limit, literal, self.core.level());
+                let outcome =
+                    self.simplex.tighten(atom.column, literal.is_positive(), limit, literal, self.core.level());
                 outcome.inspect_err(|clause| self.log(clause, |_| Rule::Comparison))?;
             }
         }

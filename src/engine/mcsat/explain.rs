@@ -15,7 +15,10 @@ pub enum Explanation {
     Univariate,
     Bounds(Refuted),
     /// Each condition comes with the literals that state it.
-    Shortcut { identity: Identity, conditions: Vec<(Condition, Vec<Literal>)> },
+    Shortcut {
+        identity: Identity,
+        conditions: Vec<(Condition, Vec<Literal>)>,
+    },
     Cell(Box<Cell>),
 }
 
@@ -134,7 +137,8 @@ impl Search {
             let constraint = self.constraint(literal.atom()).expect("the core is arithmetic");
             let factors = factors(&constraint.poly);
             below.record(&factors);
-            let (own, contents): (Vec<Poly>, Vec<Poly>) = factors.iter().map(|f| f.0.clone()).partition(|f| f.contains(var));
+            let (own, contents): (Vec<Poly>, Vec<Poly>) =
+                factors.iter().map(|f| f.0.clone()).partition(|f| f.contains(var));
             contents.iter().for_each(|content| below.require_sign(content));
             let degree = |polys: &[Poly]| polys.iter().map(|poly| poly.degree(var)).sum::<u32>();
             let is_equation = literal.is_positive() && constraint.sign == Sign::Zero;

@@ -18,7 +18,10 @@ pub enum Identity {
     Expansion(Poly),
     /// `4a * p = p'^2 - discriminant`, for `p = a * x^2 + b * x + c`.
     CompletedSquare(Poly),
-    Substitution { poly: Poly, equation: Poly },
+    Substitution {
+        poly: Poly,
+        equation: Poly,
+    },
     /// `a * g - c * f` lacks the variable, for lines `f` and `g` with slopes `a` and `c`.
     Elimination([Poly; 2]),
 }
@@ -38,7 +41,9 @@ impl Identity {
                 Summand::new(-1).times_power(&parabola.derivative(var), 2),
                 Summand::new(1).times(&discriminant(parabola, var)),
             ],
-            Identity::Substitution { poly, equation } => return Rule::substitution(poly, var, equation, poly.degree(var)),
+            Identity::Substitution { poly, equation } => {
+                return Rule::substitution(poly, var, equation, poly.degree(var));
+            }
             Identity::Elimination([f, g]) => vec![
                 plus(g).times(&f.coefficient(var, 1)),
                 minus(f).times(&g.coefficient(var, 1)),

@@ -77,7 +77,8 @@ impl Rewriter<'_> {
             View::Junction(is_and, parts) => {
                 let rebuilt = Formula::junction(is_and, parts.clone().map(|part| self.rewrite(&part, image)));
                 // Large formulas are equal only if they are one object.
-                let is_same = matches!(rebuilt.view(), View::Junction(kind, own) if kind == is_and && parts.eq(own.clone()));
+                let is_same =
+                    matches!(rebuilt.view(), View::Junction(kind, own) if kind == is_and && parts.eq(own.clone()));
                 if is_same { formula.clone() } else { rebuilt }
             }
             View::Quantified(..) => unreachable!("the formula has no quantifier"),

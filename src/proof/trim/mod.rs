@@ -9,9 +9,9 @@ mod replay;
 use super::write::{Name, Writer};
 use super::{Fact, Log, Rule, Symbols};
 use crate::budget::{self, Stop};
+use crate::formula::View;
 use crate::formula::clauses::Literal;
 use crate::formula::purify::Purified;
-use crate::formula::View;
 use replay::{Premise, Replay};
 use rustc_hash::FxHashMap;
 
@@ -95,7 +95,10 @@ impl Reading {
                 for (position, &part) in parts.iter().enumerate() {
                     self.push(vec![!whole, part], Some(Rule::Part(gate.clone(), position)));
                 }
-                self.push(parts.into_iter().map(|part| !part).chain([whole]).collect(), Some(Rule::Whole(gate.clone())));
+                self.push(
+                    parts.into_iter().map(|part| !part).chain([whole]).collect(),
+                    Some(Rule::Whole(gate.clone())),
+                );
             }
         }
     }

@@ -136,7 +136,8 @@ impl Cell<'_> {
                 let roots = self.roots(id, var, &below)?.ok_or("a nullified member lacks its coefficients")?;
                 self.delineate(id, var, &below)?;
                 for root in roots.iter() {
-                    let barrier = barrier(root, &lower, &upper, &below)?.ok_or("a member has a root inside the cell")?;
+                    let barrier =
+                        barrier(root, &lower, &upper, &below)?.ok_or("a member has a root inside the cell")?;
                     self.keep_apart(barrier, id, var)?;
                 }
             }

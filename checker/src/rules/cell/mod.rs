@@ -140,7 +140,8 @@ impl Cell<'_> {
         let roots = self.roots(root.poly, root.var, &below)?.unwrap_or_default();
         let value = roots.get(root.index).ok_or("a bound does not exist over the sample")?.clone();
         self.delineate(root.poly, root.var, &below)?;
-        let is_stated = self.hypotheses.roots.iter().any(|given| given.holds && given.root == root && given.sign == side);
+        let is_stated =
+            self.hypotheses.roots.iter().any(|given| given.holds && given.root == root && given.sign == side);
         if !is_stated {
             let is_on_side = |place: usize| Sign::from(place.cmp(&(2 * root.index + 1))) == side;
             let places = self.places_allowed_by_signs(root, &roots)?;
