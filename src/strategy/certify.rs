@@ -13,13 +13,14 @@ use crate::preprocess::equations::Reach;
 use crate::preprocess::justified;
 use crate::proof::{self, Log, Symbols};
 
-const ALTERNATION: Stop =
-    Stop::Incomplete("a universal quantifier remains, and certificates cover only outer existentials");
+const UNIVERSAL: Stop = Stop::Incomplete("the answer rests on a universal quantifier, which certificates do not cover");
+/// Ticks for seeing whether a refutation can do without the universals. Usually it cannot, and the user should hear so.
+const WITNESS_ALLOWANCE: u64 = 2000 * budget::MILLISECOND;
 
 /// The certificate of `unsat` for assertions that have no model.
 pub fn certify_unsat(terms: &Terms, assertions: &[Term], symbols: &Symbols, settings: &Settings) -> String {
-    if has_quantifier(terms, assertions) {
-        require_outer_existentials(terms, assertions);
+    if has_universal(terms, assertions) && !is_unsat_at_witnesses(terms.clone(), assertions, settings) {
+        budget::stop(UNIVERSAL);
     }
     let (problem, log) = (purify(terms, assertions), Log::default());
     let simplified = justified::simplify(&proof::assume(&problem, &log), &log);
@@ -51,7 +52,9 @@ pub fn certify_sat(
     if !has_quantifier(terms, assertions) {
         return proof::model(model, symbols);
     }
-    require_outer_existentials(terms, assertions);
+    if has_universal(terms, assertions) {
+        budget::stop(UNIVERSAL);
+    }
     proof::model(&with_witnesses(terms.clone(), assertions, model, settings), symbols)
 }
 
@@ -77,8 +80,14 @@ fn has_quantifier(terms: &Terms, assertions: &[Term]) -> bool {
     assertions.iter().any(|&assertion| terms[assertion].has_bound)
 }
 
-fn require_outer_existentials(terms: &Terms, assertions: &[Term]) {
-    if lower(terms, assertions, Purpose::Satisfiability).conjunction().without_outer_existentials().is_quantified() {
-        budget::stop(ALTERNATION);
-    }
+/// Counting a negated existential as one.
+fn has_universal(terms: &Terms, assertions: &[Term]) -> bool {
+    has_quantifier(terms, assertions)
+        && lower(terms, assertions, Purpose::Satisfiability).conjunction().without_outer_existentials().is_quantified()
+}
+
+/// A certificate knows a universal only at one unknown point. Provers' goals often need no more.
+fn is_unsat_at_witnesses(mut terms: Terms, assertions: &[Term], settings: &Settings) -> bool {
+    let bodies = terms.unquantified(assertions);
+    budget::within(WITNESS_ALLOWANCE, || check(&terms, &bodies, settings).is_none()) == Some(true)
 }

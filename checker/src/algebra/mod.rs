@@ -1,6 +1,7 @@
 //! Exact arithmetic: signs, polynomials, intervals, and points with real algebraic coordinates.
 
 mod chain;
+mod enclosure;
 mod interval;
 mod point;
 mod poly;

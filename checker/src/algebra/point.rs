@@ -4,15 +4,21 @@
 //! Intervals show that a value is not zero, a greatest common divisor shows that it is, and Sturm's theorem counts roots.
 
 use super::chain::{self, Chain, Dense};
-use super::{End, Int, Interval, Poly, Rational, Sign, Var, denominator};
+use super::enclosure::Enclosure;
+use super::{Int, Poly, Rational, Sign, Var, denominator};
 use crate::Result;
+use dashu_int::ops::BitTest;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// Each root that rests on another adds a level of recursion, and the stack is finite.
 const TALLEST_TOWER: usize = 200;
-/// Bisections after which a value is suspected to be zero. Fewer would waste exact tests on values that are only small.
+/// Bits after the point that settle most signs.
+const FIRST_PRECISION: usize = 12;
+/// When a value, or the gap between two roots, is suspected to be zero. An earlier exact test would often be wasted on
+/// one that is only small.
+const DOUBLINGS_BEFORE_TEST: usize = 2;
 const BISECTIONS_BEFORE_TEST: usize = 16;
 
 #[derive(Clone, Debug)]
@@ -45,17 +51,11 @@ impl Number {
         let (low, high) = self.ends();
         (low == high).then_some(low)
     }
+}
 
-    fn range(&self) -> Interval {
-        let (low, high) = self.ends();
-        Interval { low: End::closed(low), high: End::closed(high) }
-    }
-
-    fn height(&self) -> usize {
-        match self {
-            Number::Rational(_) => 0,
-            Number::Root(root) => root.height,
-        }
+impl Root {
+    fn degree(&self) -> usize {
+        self.definition.len() - 1
     }
 }
 
@@ -88,28 +88,60 @@ impl Point {
         Ok(poly)
     }
 
-    pub fn sign(&self, poly: &Poly) -> Result<Sign> {
-        if let Some(value) = poly.as_constant() {
-            return Ok(Sign::of(&value));
-        }
-        let mut bisections = BISECTIONS_BEFORE_TEST / 4;
+    /// A multiple of the polynomial, by a factor that is not zero at the point, in which the degree of each irrational
+    /// coordinate is below that of its definition. No coordinate rests on a higher one, so none has to be done twice.
+    fn reduce(&self, poly: &Poly) -> Result<Poly> {
+        let mut poly = self.substitute(poly)?.normal();
         loop {
-            let poly = self.substitute(poly)?;
-            let roots = poly.variables().into_iter().map(|var| Ok((var, self.coordinate(var)?)));
-            let roots: BTreeMap<Var, &Number> = roots.collect::<Result<_>>()?;
-            let signs = Interval::of(&poly, |var| roots[&var].range())?.signs();
-            if let Some(sign) = [Sign::Negative, Sign::Zero, Sign::Positive].into_iter().find(|&s| signs == s.into()) {
+            let excessive = self.irrationals(&poly).filter(|(var, root)| poly.degree(*var) as usize >= root.degree());
+            let Some((var, root)) = excessive.max_by_key(|(_, root)| root.height) else { return Ok(poly) };
+            let (_, remainder) = chain::pseudo_divide(&poly.coefficients(var), &root.definition)?;
+            poly = self.substitute(&Poly::from_coefficients(&remainder, var)?)?.normal();
+        }
+    }
+
+    /// The coordinates that are roots, among the variables of the polynomial.
+    fn irrationals(&self, poly: &Poly) -> impl Iterator<Item = (Var, &Root)> + use<'_> {
+        poly.variables().into_iter().filter_map(|var| match self.0.get(&var)? {
+            Number::Root(root) => Some((var, &**root)),
+            Number::Rational(_) => None,
+        })
+    }
+
+    pub fn sign(&self, poly: &Poly) -> Result<Sign> {
+        self.sign_from(poly, FIRST_PRECISION)
+    }
+
+    /// Doubles the precision until intervals show the sign, and on the way tests once whether it is zero.
+    fn sign_from(&self, poly: &Poly, first_precision: usize) -> Result<Sign> {
+        let (mut poly, mut precision) = (poly.clone(), first_precision);
+        loop {
+            poly = self.substitute(&poly)?;
+            if let Some(value) = poly.as_constant() {
+                return Ok(Sign::of(&value));
+            }
+            // Finer than the coordinates, so that rounding is the smaller error.
+            let (mut ranges, rounding) = (BTreeMap::new(), 2 * precision);
+            for var in poly.variables() {
+                let (low, high) = self.refined(self.coordinate(var)?, precision)?;
+                ranges.insert(var, Enclosure::new(&low, &high, rounding));
+            }
+            if let Some(sign) = Enclosure::sign(&poly, &ranges, rounding)? {
                 return Ok(sign);
             }
-            // No other coordinate of the polynomial rests on the highest one.
-            if bisections == BISECTIONS_BEFORE_TEST
-                && let Some((&var, Number::Root(root))) = roots.iter().max_by_key(|entry| entry.1.height())
-                && self.shares_root(root, poly.coefficients(var), root.ends.clone().into_inner())?
-            {
+            if precision == first_precision << DOUBLINGS_BEFORE_TEST && self.vanishes(&poly)? {
                 return Ok(Sign::Zero);
             }
-            roots.values().try_for_each(|root| self.bisect(root, bisections))?;
-            bisections *= 2;
+            precision *= 2;
+        }
+    }
+
+    fn vanishes(&self, poly: &Poly) -> Result<bool> {
+        let poly = self.reduce(poly)?;
+        // No other coordinate of the polynomial rests on the highest one.
+        match self.irrationals(&poly).max_by_key(|(_, root)| root.height) {
+            Some((var, root)) => self.shares_root(root, poly.coefficients(var), root.ends.clone().into_inner()),
+            None => Ok(poly.is_zero()),
         }
     }
 
@@ -121,21 +153,29 @@ impl Point {
             sum.add_multiple(&scale, coefficient);
             scale *= &denominator;
         }
-        self.sign(&sum)
+        // A long fraction comes from bisection, and is as close to a root as it is long.
+        self.sign_from(&sum, FIRST_PRECISION + denominator.bit_len())
     }
 
-    fn bisect(&self, number: &Number, times: usize) -> Result<()> {
+    fn bisect(&self, number: &Number) -> Result<()> {
         let Number::Root(root) = number else { return Ok(()) };
-        for _ in 0..times {
-            let (low, high) = number.ends();
-            let middle = (&low + &high) / Rational::from(2);
-            root.ends.replace(match self.sign_at(&root.definition, &middle)? {
-                Sign::Zero => (middle.clone(), middle),
-                sign if sign == root.below => (middle, high),
-                _ => (low, middle),
-            });
-        }
+        let (low, high) = number.ends();
+        let middle = (&low + &high) / Rational::from(2);
+        root.ends.replace(match self.sign_at(&root.definition, &middle)? {
+            Sign::Zero => (middle.clone(), middle),
+            sign if sign == root.below => (middle, high),
+            _ => (low, middle),
+        });
         Ok(())
+    }
+
+    /// Ends that are at most `2^-precision` apart.
+    fn refined(&self, number: &Number, precision: usize) -> Result<(Rational, Rational)> {
+        let (low, high) = number.ends();
+        let width = high - low;
+        let excess = (width.numerator().bit_len() + precision + 1).saturating_sub(width.denominator().bit_len());
+        (0..if width.is_zero() { 0 } else { excess }).try_for_each(|_| self.bisect(number))?;
+        Ok(number.ends())
     }
 
     /// Whether `other` vanishes at the root and the root lies between the ends, which must lie in its interval and be
@@ -169,8 +209,8 @@ impl Point {
             if is_equal {
                 break;
             }
-            self.bisect(a, 1)?;
-            self.bisect(b, 1)?;
+            self.bisect(a)?;
+            self.bisect(b)?;
         }
         Ok(Sign::Zero)
     }
@@ -184,8 +224,8 @@ impl Point {
             (Some(low), Some(high)) => {
                 ensure!(self.compare(low, high)? == Sign::Negative, "a lower bound is not below its upper bound");
                 while low.ends().1 >= high.ends().0 {
-                    self.bisect(low, 1)?;
-                    self.bisect(high, 1)?;
+                    self.bisect(low)?;
+                    self.bisect(high)?;
                 }
                 short_between(&low.ends().1, &high.ends().0)
             }
@@ -196,7 +236,7 @@ impl Point {
     /// The distinct real roots in `var`, ascending; `None` if the polynomial vanishes for every value of `var`.
     pub fn roots(&self, poly: &Poly, var: Var) -> Result<Option<Vec<Number>>> {
         ensure!(!self.has(var), "a variable is solved for after it got a value");
-        let poly = self.substitute(poly)?.normal();
+        let poly = self.reduce(poly)?;
         let sign_of = |coefficient: &Poly| self.sign(coefficient);
         let dense = chain::trimmed(poly.coefficients(var), &sign_of)?;
         match &dense[..] {
@@ -209,8 +249,7 @@ impl Point {
             }
             _ => {}
         }
-        let heights = poly.variables().into_iter().filter_map(|other| self.0.get(&other).map(Number::height));
-        let height = 1 + heights.max().unwrap_or(0);
+        let height = 1 + self.irrationals(&poly).map(|(_, root)| root.height).max().unwrap_or(0);
         ensure!(height <= TALLEST_TOWER, "more than {TALLEST_TOWER} irrational numbers rest on each other");
         let sturm = Chain::new(dense.clone(), chain::derivative(&dense), &sign_of)?;
         let definition = match sturm.common_divisor() {

@@ -114,6 +114,16 @@ impl Poly {
         coefficients
     }
 
+    /// The inverse of `coefficients`.
+    pub fn from_coefficients(coefficients: &[Poly], var: Var) -> Result<Poly> {
+        let horner = |mut sum: Poly, coefficient: &Poly| {
+            sum = sum.times(&Poly::variable(var))?;
+            sum.add_multiple(&Int::ONE, coefficient);
+            Ok(sum)
+        };
+        coefficients.iter().rev().try_fold(Poly::default(), horner)
+    }
+
     pub fn derivative(&self, var: Var) -> Poly {
         let mut derivative = Poly::default();
         for (monomial, coefficient) in &self.0 {
