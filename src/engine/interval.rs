@@ -5,25 +5,41 @@ use crate::algebra::{Interval, Point, Rat, Signs, Var, contract};
 use crate::budget;
 use crate::formula::Formula;
 use crate::formula::circuit::{Circuit, Gate};
+use crate::proof::{Bounds, Fact};
 
 const MOST_SWEEPS: usize = 12;
 /// A box this many splits deep lies on a boundary, where intervals cannot decide.
 const MOST_SPLITS_PER_VARIABLE: usize = 24;
 
-struct Search {
+struct Search<'a> {
+    logger: Option<Bounds<'a>>,
     circuit: Circuit,
     possible: Vec<Signs>,
     values: Vec<Option<bool>>,
 }
 
+/// A box that is still to be searched.
+struct Branch {
+    ranges: Vec<Interval>,
+    depth: usize,
+    /// For the log: the cuts above it, where it lies in the lower half. Those below it follow from earlier refutations.
+    ceilings: Vec<Fact>,
+}
+
 /// Needs a quantifier-free formula over densely numbered variables. Gives up on a box that it cannot decide.
 pub fn solve(formula: &Formula) -> Option<Verdict> {
-    let mut search = Search { circuit: Circuit::default(), possible: Vec::new(), values: Vec::new() };
+    solve_logged(formula, None)
+}
+
+/// The same. After `Unsat`, the formula and the logged clauses propagate to a conflict.
+pub fn solve_logged(formula: &Formula, logger: Option<Bounds>) -> Option<Verdict> {
+    let mut search = Search { logger, circuit: Circuit::default(), possible: Vec::new(), values: Vec::new() };
     let root = search.circuit.add(formula);
     let variables = formula.fresh_variable().index();
-    let mut boxes = vec![(vec![Interval::ALL; variables], 0)];
-    while let Some((mut ranges, depth)) = boxes.pop() {
+    let mut boxes = vec![Branch { ranges: vec![Interval::ALL; variables], depth: 0, ceilings: Vec::new() }];
+    while let Some(Branch { mut ranges, depth, mut ceilings }) = boxes.pop() {
         if !search.prune(root, &mut ranges) {
+            logger.iter().for_each(|logger| logger.close(&ceilings));
             continue;
         }
         let mut point = Point::default();
@@ -38,10 +54,11 @@ pub fn solve(formula: &Formula) -> Option<Verdict> {
             return None;
         }
         let (Interval { low, high }, cut) = (ranges[widest], middle(ranges[widest]));
-        for half in [Interval { low: cut, high }, Interval { low, high: cut }] {
-            ranges[widest] = half;
-            boxes.push((ranges.clone(), depth + 1));
-        }
+        ranges[widest] = Interval { low: cut, high };
+        boxes.push(Branch { ranges: ranges.clone(), depth: depth + 1, ceilings: ceilings.clone() });
+        ranges[widest] = Interval { low, high: cut };
+        ceilings.extend(logger.map(|logger| logger.split(Var(widest as u32), cut)));
+        boxes.push(Branch { ranges, depth: depth + 1, ceilings });
     }
     Some(Verdict::Unsat)
 }
@@ -60,7 +77,7 @@ fn simple_member(range: Interval) -> Rat {
     Rat::roughly_between(middle - reach, middle + reach).unwrap_or_else(|| Rat::from_f64(middle))
 }
 
-impl Search {
+impl Search<'_> {
     /// Narrows the box; false if no point of it satisfies the formula.
     fn prune(&mut self, root: usize, ranges: &mut [Interval]) -> bool {
         for _ in 0..MOST_SWEEPS {
@@ -69,6 +86,7 @@ impl Search {
                 self.circuit.polys.iter().map(|poly| Interval::of_poly(poly, &|var| ranges[var.index()]).signs()),
             );
             self.circuit.evaluate(&self.possible, &mut self.values);
+            self.log_false_atoms(ranges);
             let before: f64 = ranges.iter().copied().map(width).sum();
             if self.values[root] == Some(false) || !self.enforce(root, ranges) {
                 return false;
@@ -80,12 +98,24 @@ impl Search {
         true
     }
 
+    fn log_false_atoms(&self, ranges: &[Interval]) {
+        let Some(logger) = &self.logger else { return };
+        for (gate, value) in self.circuit.gates.iter().zip(&self.values) {
+            if let (&Gate::Atom(poly, signs), Some(false)) = (gate, value) {
+                logger.exclude(&self.circuit.polys[poly], signs, ranges, None);
+            }
+        }
+    }
+
     /// Narrows by every atom that the gate forces.
     fn enforce(&self, gate: usize, ranges: &mut [Interval]) -> bool {
         budget::tick(20);
         match &self.circuit.gates[gate] {
             _ if self.values[gate].is_some() => self.values[gate] == Some(true),
-            &Gate::Atom(poly, signs) => contract(&self.circuit.polys[poly], signs, ranges),
+            &Gate::Atom(poly, signs) => match &self.logger {
+                Some(logger) => logger.contract(&self.circuit.polys[poly], signs, ranges),
+                None => contract(&self.circuit.polys[poly], signs, ranges),
+            },
             Gate::Junction(true, inputs) => inputs.iter().all(|&input| self.enforce(input, ranges)),
             Gate::Junction(false, inputs) => {
                 let mut open = inputs.iter().filter(|&&input| self.values[input].is_none());

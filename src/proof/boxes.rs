@@ -8,6 +8,7 @@ use crate::algebra::{Interval, Poly, Rat, Signs, Var, contract_observed};
 use crate::formula::Formula;
 
 /// Logs for constraints whose variables index a slice of ranges.
+#[derive(Clone, Copy)]
 pub struct Bounds<'a> {
     pub log: &'a Log,
     /// The problem's variable for each index, ascending.
@@ -16,10 +17,22 @@ pub struct Bounds<'a> {
 
 impl Bounds<'_> {
     /// That the variable lies at or above the lower end, and at or below the upper one; nothing for an infinite end.
-    pub fn ends(&self, var: Var, range: Interval) -> [Option<Fact>; 2] {
+    fn ends(&self, var: Var, range: Interval) -> [Option<Fact>; 2] {
         [(range.low, Signs::GE), (range.high, Signs::LE)].map(|(end, signs)| {
             end.is_finite().then(|| Fact::sign(&Poly::offset(self.variables[var.index()], &Rat::from_f64(end)), signs))
         })
+    }
+
+    /// Logs that the variable lies on one side of the cut, and returns that it is the lower one.
+    pub fn split(&self, var: Var, cut: f64) -> Fact {
+        let [above, below] = self.ends(var, Interval::point(cut)).map(|end| end.expect("a cut is finite"));
+        self.log.add([above, below.clone()], Rule::Comparison);
+        below
+    }
+
+    /// Logs that the steps so far have refuted a branch.
+    pub fn close(&self, decisions: &[Fact]) {
+        self.log.add(decisions.iter().map(|decision| !decision.clone()), Rule::Propagation);
     }
 
     /// Logs that a fact about one variable keeps it within the range.

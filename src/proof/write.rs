@@ -100,6 +100,16 @@ impl<'a> Writer<'a> {
             (None, Some(definition)) => self.definition(definition),
             (None, None) => budget::stop(Stop::Incomplete("a quantifier stands in a definition, not in an assertion")),
         };
+        self.add_variable(var, kind, &arguments)
+    }
+
+    /// Makes a new variable stand for a root of the polynomial with these coefficients.
+    pub fn number(&mut self, var: Var, coefficients: &[Poly], index: usize) {
+        let coefficients = list(coefficients.iter().map(|coefficient| self.poly(coefficient)));
+        self.add_variable(var, "number", &format!("{coefficients} {}", index + 1));
+    }
+
+    fn add_variable(&mut self, var: Var, kind: &str, arguments: &str) -> Name {
         let name = Name('v', self.variables.len() + 1);
         self.step(format_args!("{kind} {name} {arguments}"));
         self.variables.insert(var, name);

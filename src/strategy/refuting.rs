@@ -5,12 +5,12 @@ use super::Settings;
 use super::attempts::{brown, mcsat_over_orders, search};
 use super::plan::{Free, Plan};
 use crate::algebra::Point;
-use crate::engine::{Verdict, linear, mcsat};
+use crate::engine::{Verdict, interval, linear, mcsat};
 use crate::formula::Formula;
 use crate::order::Heuristic;
 use crate::preprocess::equations::Reach;
-use crate::preprocess::justified;
-use crate::proof::{Log, Rule};
+use crate::preprocess::{Compact, justified};
+use crate::proof::{Bounds, Log, Rule};
 
 fn log(settings: &Settings) -> &Log {
     settings.log.as_ref().expect("a refutation has a log")
@@ -24,6 +24,21 @@ pub fn mcsat_after_solving(formula: &Formula, settings: &Settings) -> Option<Ver
 pub fn planned_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
     let order = Plan::order(formula, Free::Sought, Heuristic::Auto);
     Some(mcsat::solve(formula, mcsat::Settings { exchange: None, ..search(order, false, settings) }))
+}
+
+/// Logging costs far more than the search, so that runs without it, and again only if it wins.
+pub fn intervals(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let (dense, variables) = (Compact::new(formula).formula, formula.free_variables());
+    let verdict = interval::solve(&dense)?;
+    if let Verdict::Unsat = verdict {
+        let again = move || {
+            let own = Log::default();
+            interval::solve_logged(&dense, Some(Bounds { log: &own, variables: &variables }));
+            Rule::Refutation(own)
+        };
+        log(settings).add([!formula.clone()], Rule::later(again));
+    }
+    Some(verdict)
 }
 
 pub fn linear(formula: &Formula, settings: &Settings) -> Option<Verdict> {

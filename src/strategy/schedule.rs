@@ -70,6 +70,7 @@ pub fn refute(formula: &Formula, settings: &Settings) -> Verdict {
     } else {
         vec![
             ("mcsat, fixed order", 4, attempts::fixed_mcsat),
+            ("intervals", 1, refuting::intervals),
             ("mcsat, dynamic order", 6, attempts::dynamic_mcsat),
             ("mcsat, equations solved", share(4, 2), refuting::mcsat_after_solving),
             ("mcsat, restarts over orders", 4, attempts::mcsat_over_orders),

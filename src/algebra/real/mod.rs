@@ -4,6 +4,7 @@
 //! compared, which the interval decides. Exact forms are worked out on demand, and no primitive element is built.
 
 mod between;
+mod definition;
 mod descartes;
 mod evaluate;
 mod float_roots;
