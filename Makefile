@@ -6,7 +6,7 @@ FUZZ_SECONDS ?= 1200
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 BINARY := $(TARGET)/release/cadsolve
 PYTHON := $(TARGET)/python/bin
-CHECKED := --release --config 'profile.release.package.cadsolve.debug-assertions=true'
+CHECKED := --release $(foreach crate,cadsolve cadsolve-check,--config 'profile.release.package.$(crate).debug-assertions=true')
 
 # Installs Python packages into an environment inside the target folder.
 pip = .ci/install python3 python3-venv && { test -x $(PYTHON)/pip || python3 -m venv $(TARGET)/python; } \
@@ -25,7 +25,7 @@ test: setup
 	cargo test $(CHECKED)
 
 lint: setup
-	cargo fmt --check
+	cargo fmt --all --check
 	cargo clippy $(CHECKED) --all-targets -- -D warnings
 	@$(pip) 'ruff>=0.14' 'mypy>=1.18'
 	$(PYTHON)/ruff check --no-cache
@@ -35,7 +35,7 @@ lint: setup
 test-integrations: setup
 	@.ci/install why3 parallel rsync openssh-client openssh-server munge slurmctld slurmd slurm-client
 	@$(pip) pysmt pytest psutil benchexec
-	cargo test $(CHECKED) --test easy_smt
+	cargo test $(CHECKED) --package cadsolve --test easy_smt
 	PATH="$(TARGET)/release:$$PATH" $(PYTHON)/pytest -q -p no:cacheprovider integrations
 	PATH="$(TARGET)/release:$$PATH" integrations/why3/test
 
@@ -58,7 +58,7 @@ fuzz-smtlib fuzz-infix: fuzz-%: setup
 
 valgrind: setup
 	@.ci/install valgrind
-	cargo test $(CHECKED) --lib algebra \
+	cargo test $(CHECKED) --package cadsolve --lib algebra \
 		--config "target.'cfg(unix)'.runner='valgrind --leak-check=full --errors-for-leak-kinds=definite,indirect --error-exitcode=1'"
 
 benchmark: build peers

@@ -1,4 +1,4 @@
-"""Prints the licences of everything that is linked into the static binary for the target given."""
+"""Prints the licences of everything that is linked into the static binaries for the target given."""
 
 import json
 import subprocess
@@ -27,12 +27,14 @@ def section(title: str, files: list[Path]) -> str:
 
 
 def crates(target: str) -> list[str]:
-    tree = output("cargo", "tree", "--locked", "--edges=normal,no-proc-macro", "--prefix=none", f"--target={target}")
+    # cadsolve links the checker's library, so its tree covers both programs.
+    options = ["--package=cadsolve", "--edges=normal,no-proc-macro", "--prefix=none", f"--target={target}"]
+    tree = output("cargo", "tree", "--locked", *options)
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()[1:]}
     metadata = json.loads(output("cargo", "metadata", "--locked", "--format-version=1", f"--filter-platform={target}"))
     sections = []
     for crate in metadata["packages"]:
-        if (crate["name"], f"v{crate['version']}") in linked:
+        if crate["source"] and (crate["name"], f"v{crate['version']}") in linked:
             # The search is deep because some crates bundle a C library.
             inside = sorted(Path(crate["manifest_path"]).parent.rglob("*"))
             files = [file for file in inside if file.is_file() and file.name.upper().startswith(LICENCE_NAMES)]

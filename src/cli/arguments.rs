@@ -16,6 +16,7 @@ use std::time::Duration;
 
 pub const EXAMPLES: &str = "  cadsolve problem.smt2
   cadsolve --timeout 10 --stats problem.smt2
+  cadsolve --proof problem.proof problem.smt2
   cadsolve qe -e 'forall x. x^2 + b*x + c > 0'
   cadsolve cad -e 'x^2 + y^2 - 1, x - y^2' --plot cells.svg
   cadsolve split --parts 16 --out parts problem.smt2";
@@ -113,7 +114,7 @@ pub struct Common {
     /// How equations simplify the other atoms [default: auto, but none for cad]
     #[arg(long, global = true, value_parser = one_of(PRECONDITIONS))]
     pub precondition: Option<Method>,
-    /// Re-verify each learned lemma and cell with independent code; much slower
+    /// Have the checker confirm each unsat, and re-verify each learned lemma and cell; much slower
     #[arg(long, global = true)]
     audit: bool,
     /// Print figures, and the choices made, on standard error

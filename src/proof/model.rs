@@ -75,7 +75,8 @@ impl Numbers<'_> {
             return var;
         }
         let definition = root.definition();
-        let base: FxHashMap<Var, Var> = definition.base.iter().map(|(own, value)| (*own, self.variable(value))).collect();
+        let base: FxHashMap<Var, Var> =
+            definition.base.iter().map(|(own, value)| (*own, self.variable(value))).collect();
         let coefficients: Vec<_> = definition.coefficients.iter().map(|poly| poly.rename(|own| base[&own])).collect();
         let var = Var(self.first_unused + self.written.len() as u32);
         self.writer.number(var, &coefficients, definition.index);

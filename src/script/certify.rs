@@ -132,6 +132,7 @@ impl Session {
             if let Err(refusal) = cadsolve_check::check(&script, &certificate, cadsolve_check::Check::Last) {
                 budget::stop(Stop::Fault(format!("the checker refused the certificate: {refusal}")));
             }
+            log::info!(target: strategy::STATS, "confirmed by the checker");
         });
         checked.or_else(|reason| if matches!(reason, Stop::Incomplete(_)) { Ok(()) } else { Err(reason) })
     }

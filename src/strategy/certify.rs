@@ -3,6 +3,7 @@
 //! An `unsat` is derived a second time, by those methods that can justify their steps. So a check without a
 //! certificate pays nothing for them, and is free to use the others.
 
+use super::attempts::Attempt;
 use super::{Settings, check, evaluate, ground, schedule};
 use crate::budget::{self, Stop};
 use crate::engine::Verdict;
@@ -22,16 +23,20 @@ pub fn certify_unsat(terms: &Terms, assertions: &[Term], symbols: &Symbols, sett
     if has_universal(terms, assertions) && !is_unsat_at_witnesses(terms.clone(), assertions, settings) {
         budget::stop(UNIVERSAL);
     }
+    refutation(terms, assertions, symbols, settings.seed, |formula, settings| Some(schedule::refute(formula, settings)))
+        .unwrap_or_else(|| budget::stop(Stop::Fault("the search for a refutation found a model".into())))
+}
+
+/// `None` if the attempt, which must write to the log of its settings, gives up or finds a model.
+fn refutation(terms: &Terms, assertions: &[Term], symbols: &Symbols, seed: u64, attempt: Attempt) -> Option<String> {
     let (problem, log) = (purify(terms, assertions), Log::default());
     let simplified = justified::simplify(&proof::assume(&problem, &log), &log);
     let formula = justified::solve(&simplified, Reach::Cautious, &log).unwrap_or(simplified);
     // Whatever the user chose for the answer, not all of it can justify itself.
-    let settings = Settings { seed: settings.seed, ..Settings::default() };
+    let settings = Settings { seed, ..Settings::default() };
     let part = unsatisfiable_part(&formula, &settings);
-    if let Verdict::Sat(_) = schedule::refute(&part, &Settings { log: Some(log.clone()), ..settings }) {
-        budget::stop(Stop::Fault("the search for a refutation found a model".into()));
-    }
-    proof::refutation(&log, &problem, symbols)
+    let verdict = attempt(&part, &Settings { log: Some(log.clone()), ..settings })?;
+    matches!(verdict, Verdict::Unsat).then(|| proof::refutation(&log, &problem, symbols))
 }
 
 /// The last part needs no test, and is the largest.
@@ -91,3 +96,6 @@ fn is_unsat_at_witnesses(mut terms: Terms, assertions: &[Term], settings: &Setti
     let bodies = terms.unquantified(assertions);
     budget::within(WITNESS_ALLOWANCE, || check(&terms, &bodies, settings).is_none()) == Some(true)
 }
+
+#[cfg(test)]
+mod tests;
