@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::algebra::arbitrary::poly;
-use crate::algebra::{Monomial, Poly, Signs, Var};
+use crate::algebra::{Monomial, Var};
 use crate::budget::MILLISECOND;
 use crate::formula::View;
 use crate::formula::arbitrary::{awkward_poly, clauses, crowded};
@@ -18,14 +18,14 @@ const VARIABLES: u32 = 4;
 
 /// Each with the least percentage of the unsatisfiable formulas that it must refute.
 const ATTEMPTS: [(&str, Attempt, u32); 8] = [
+    ("linear", refuting::linear, 60),
     ("fixed mcsat", attempts::fixed_mcsat, 60),
     ("dynamic mcsat", attempts::dynamic_mcsat, 60),
     ("mcsat by cells alone", by_cells, 60),
     ("mcsat over orders", attempts::mcsat_over_orders, 60),
     ("planned mcsat", refuting::planned_mcsat, 50),
-    ("mcsat after solving", refuting::mcsat_after_solving, 1),
-    ("linear", refuting::linear, 50),
-    ("intervals", refuting::intervals, 30),
+    ("mcsat after solving", refuting::mcsat_after_solving, 10),
+    ("intervals", refuting::intervals, 55),
 ];
 
 fn by_cells(formula: &Formula, settings: &Settings) -> Option<Verdict> {
@@ -72,7 +72,7 @@ impl Problem {
 }
 
 /// `rules` are steps that certificates of such formulas must often have, each with its least percentage.
-fn certify_in_every_way(formula: &Formula, rules: &[(&str, u32)], tally: &Tally) -> TestCaseResult {
+fn certify_in_every_way(formula: &Formula, ways: &[(&str, Attempt, u32)], rules: &[(&str, u32)], tally: &Tally) -> TestCaseResult {
     let (mut terms, mut symbols, mut script) = (Terms::default(), Symbols::default(), String::new());
     let variables = (0..VARIABLES).map(|_| terms.variable(Operator::Constant, Sort::Real)).collect();
     for index in 0..VARIABLES {
@@ -94,7 +94,7 @@ fn certify_in_every_way(formula: &Formula, rules: &[(&str, u32)], tally: &Tally)
         return Ok(());
     }
     let mut all = String::new();
-    for (name, attempt, floor) in ATTEMPTS {
+    for &(name, attempt, floor) in ways {
         let found = budget::within(30 * MILLISECOND, || refutation(terms, &[assertion], &symbols, 0, attempt));
         if let Some(certificate) = tally.finished(name, floor, found.flatten()) {
             prop_assert_eq!(judge(&certificate), Ok(Answer::Unsat), "{}: {}\n{}", name, script, certificate);
@@ -108,25 +108,21 @@ fn certify_in_every_way(formula: &Formula, rules: &[(&str, u32)], tally: &Tally)
 #[test]
 fn surfaces_in_a_ball_are_refuted_by_cells_and_intervals() {
     crate::testing::check(150, prop_oneof![crowded(2), crowded(3)], |formula, tally| {
-        let rules = [("(sector", 20), ("(section", 10), ("(root", 1), ("(interval", 40), ("(identity", 40)];
-        certify_in_every_way(&formula, &rules, tally)
+        let rules = [("(sector", 20), ("(section", 10), ("(root", 6), ("(interval", 40), ("(identity", 40)];
+        certify_in_every_way(&formula, &ATTEMPTS, &rules, tally)
     });
 }
 
 #[test]
 fn products_and_nullified_polynomials_are_refuted() {
     crate::testing::check(200, clauses(awkward_poly(3), 5..=8), |formula, tally| {
-        certify_in_every_way(&formula, &[("(product", 5), ("(cell", 10), ("(identity", 50)], tally)
+        certify_in_every_way(&formula, &ATTEMPTS, &[("(product", 5), ("(cell", 40), ("(identity", 50)], tally)
     });
 }
 
 #[test]
 fn linear_clauses_are_refuted_by_farkas_lemma() {
-    let halfspaces = poly(VARIABLES, 1, 4).prop_map(|poly: Poly| poly + Poly::constant(1));
-    let positive = Formula::and((0..VARIABLES).map(|index| Formula::atom(&Poly::variable(Var(index)), Signs::GT)));
-    // Without a product there is nothing left for a bolder solving of equations.
-    let curve = Formula::atom(&(Poly::variable(Var(0)) * Poly::variable(Var(1)) - Poly::constant(2)), Signs::EQ);
-    crate::testing::check(100, clauses(halfspaces, 3..=6), |formula, tally| {
-        certify_in_every_way(&(formula & positive.clone() & curve.clone()), &[("(identity", 50)], tally)
+    crate::testing::check(100, clauses(poly(VARIABLES, 1, 4), 6..=12), |formula, tally| {
+        certify_in_every_way(&formula, &ATTEMPTS[..2], &[("(identity", 40)], tally)
     });
 }
