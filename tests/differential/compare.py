@@ -1,4 +1,5 @@
-"""Compares cadsolve, in many configurations, with known answers, Z3 and cvc5, and shrinks what differs."""
+"""Compares cadsolve, in many configurations, with known answers, Z3 and cvc5, and shrinks what differs.
+The checker judges the certificate of each answer that has one."""
 
 import argparse
 import os
@@ -9,6 +10,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
+from certificates import Certifier, with_proofs
 from generate import Generator, standalone
 
 CONFIGURATIONS = [
@@ -103,7 +105,7 @@ def judge(script, answer, known, peers, asks_all):
     return verdicts
 
 
-def compare(seed, ours, peers, tally, asks_all):
+def compare(seed, ours, peers, certifier, tally, asks_all):
     case, flags = Generator(seed).case(), CONFIGURATIONS[seed % len(CONFIGURATIONS)]
     replies = ours[flags].ask(case.script, len(case.checks))
     answers, reasons = replies[::2], replies[1::2]
@@ -112,6 +114,10 @@ def compare(seed, ours, peers, tally, asks_all):
         tally["faults"] += 1
         print(f"; seed {seed} [{flags}]: {replies}\n{case.script}", flush=True)
         return
+    for verdict in certifier.verdicts(case.script, answers) if ANSWERS & set(answers) else []:
+        tally["faults" if verdict.startswith("fault") else verdict] += 1
+        if verdict.startswith("fault"):
+            print(f"; seed {seed}, certificate: {verdict}\n{case.script}", flush=True)
     for answer, reason, (assertions, known) in zip(answers, reasons, case.checks, strict=True):
         if answer not in ANSWERS:
             tally[reason.removeprefix("(:reason-unknown ")[:-1].strip('"')] += 1
@@ -135,6 +141,7 @@ def main():
     arguments = parser.parse_args()
     base = [arguments.binary, "--threads", "1", "--timeout", str(MILLISECONDS / 1000)]
     ours = {flags: Solver([*base, *flags.split()], with_reasons, OUR_PATIENCE) for flags in CONFIGURATIONS}
+    certifier = Certifier(arguments.binary, Solver(base, with_proofs, OUR_PATIENCE).ask)
     cvc5_shell = Path(__file__).parents[2] / "benchmarks" / "cvc5_shell.py"
     z3, timeout = [Path(sys.executable).parent / "z3", "-in"], f"(set-option :timeout {MILLISECONDS})"
     by_tactic = f"(check-sat-using {Z3_TACTIC})"
@@ -146,11 +153,12 @@ def main():
     }
     tally = Counter()
     for count, seed in enumerate(range(arguments.first_seed, arguments.first_seed + arguments.cases), 1):
-        compare(seed, ours, peers, tally, seed % arguments.all_every == 0)
+        compare(seed, ours, peers, certifier, tally, seed % arguments.all_every == 0)
         if count % 1000 == 0 or count == arguments.cases:
             print(f"; {count} cases: {dict(tally)}", flush=True)
     # Nine answers in ten are confirmed as a rule. A solver or judge that always gave up would differ in none.
-    is_too_few = 2 * tally["agree"] < arguments.cases
+    # The same goes for certificates, which about a fifth of the scripts have for an unsat.
+    is_too_few = 2 * tally["agree"] < arguments.cases or 10 * tally["unsat certified"] < arguments.cases
     if is_too_few:
         print("; too few answers were confirmed")
     return int(tally["differ"] + tally["faults"] > 0 or is_too_few)

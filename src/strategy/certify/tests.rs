@@ -72,7 +72,12 @@ impl Problem {
 }
 
 /// `rules` are steps that certificates of such formulas must often have, each with its least percentage.
-fn certify_in_every_way(formula: &Formula, ways: &[(&str, Attempt, u32)], rules: &[(&str, u32)], tally: &Tally) -> TestCaseResult {
+fn certify_in_every_way(
+    formula: &Formula,
+    ways: &[(&str, Attempt, u32)],
+    rules: &[(&str, u32)],
+    tally: &Tally,
+) -> TestCaseResult {
     let (mut terms, mut symbols, mut script) = (Terms::default(), Symbols::default(), String::new());
     let variables = (0..VARIABLES).map(|_| terms.variable(Operator::Constant, Sort::Real)).collect();
     for index in 0..VARIABLES {
