@@ -149,3 +149,54 @@ fn very_close_roots_are_told_apart() {
     assert_eq!(roots.len(), 4);
     assert_eq!(Real::between(Some(&roots[1]), Some(&roots[2])), Rat::new(1.into(), 1_000_000.into()).into());
 }
+
+fn power_of_two(exponent: u64) -> Poly {
+    Poly::constant(Int::ONE.shifted(exponent))
+}
+
+fn largest_root(poly: &Poly, var: Var, point: &Point) -> Real {
+    roots_at(poly, var, point).roots.pop().expect("it has a root")
+}
+
+#[test]
+fn three_roots_that_round_to_one_float_keep_their_order() {
+    // The first and the last share their polynomial and the sign above them, so only their brackets differ.
+    let offset = (Poly::variable(X) - Poly::constant(1)) * power_of_two(100);
+    let poly = offset.pow(3) - offset.scale(&3.into()) + Poly::constant(1);
+    let [roots, again] = [(); 2].map(|()| roots_at(&poly, X, &Point::default()).roots);
+    assert_eq!(roots.len(), 3);
+    for (i, root) in roots.iter().enumerate() {
+        for (j, other) in again.iter().enumerate() {
+            assert_eq!(root.cmp(other), i.cmp(&j), "roots {i} and {j}");
+        }
+    }
+}
+
+#[test]
+fn a_tiny_difference_is_not_taken_for_zero() {
+    // The difference is short, so only the heights of the two numbers tell how small it can be.
+    let (x, y) = (Poly::variable(X), Poly::variable(Y));
+    let mut point = Point::default();
+    point.set(X, largest_root(&(x.pow(2) - Poly::constant(2)), X, &point));
+    // First y is a root over the rationals, then one over x.
+    for square in [Poly::constant(2), x.pow(2)] {
+        for (bits, nudge) in [100, 300, 3000].into_iter().flat_map(|bits| [-1i64, 0, 1].map(|nudge| (bits, nudge))) {
+            let definition = (y.pow(2) - &square) * power_of_two(bits) - Poly::constant(nudge);
+            point.set(Y, largest_root(&definition, Y, &point));
+            assert_eq!(sign_at(&(&y - &x), &point).ordering(), nudge.cmp(&0), "{definition:?}");
+        }
+    }
+}
+
+#[test]
+fn a_root_beyond_floats_is_found_from_coefficients_within_them() {
+    // With x = 2^-450 sqrt 2, the root of x y - 2^800 is 2^1249 sqrt 2.
+    let (x, y) = (Poly::variable(X), Poly::variable(Y));
+    let mut point = Point::default();
+    point.set(X, largest_root(&(x.pow(2) * power_of_two(899) - Poly::constant(1)), X, &point));
+    let signs = crate::budget::within(1000 * crate::budget::MILLISECOND, || {
+        point.set(Y, largest_root(&(&x * &y - power_of_two(800)), Y, &point));
+        [2498, 2499, 2500].map(|exponent| sign_at(&(y.pow(2) - power_of_two(exponent)), &point))
+    });
+    assert_eq!(signs, Some([Sign::Positive, Sign::Zero, Sign::Negative]));
+}
