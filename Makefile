@@ -12,7 +12,8 @@ CHECKED := --release $(foreach crate,cadsolve cadsolve-check,--config 'profile.r
 pip = .ci/install python3 python3-venv && { test -x $(PYTHON)/pip || python3 -m venv $(TARGET)/python; } \
 	&& $(PYTHON)/pip install --quiet --disable-pip-version-check
 
-.PHONY: run build test lint test-integrations test-install test-differential fuzz fuzz-smtlib fuzz-infix valgrind
+.PHONY: run build test lint test-integrations test-install test-differential valgrind
+.PHONY: fuzz fuzz-smtlib fuzz-infix fuzz-problem fuzz-certificate
 .PHONY: benchmark scaling dist peers setup
 
 run: build
@@ -46,15 +47,25 @@ test-install: dist
 test-differential: build peers
 	$(PYTHON)/python tests/differential/compare.py $(BINARY) --cases $(CASES)
 
-fuzz: fuzz-smtlib fuzz-infix
+fuzz: fuzz-smtlib fuzz-infix fuzz-problem fuzz-certificate
 
+# Runs the target in the crate $(1) from the seeds $(2), with the dictionary $(3) if there is one.
 # Without a sanitizer, because the parsers have no unsafe code and stable Rust has no sanitizers.
-fuzz-smtlib fuzz-infix: fuzz-%: setup
+define run-fuzzer
 	@command -v cargo-fuzz >/dev/null || cargo install --locked cargo-fuzz
 	@mkdir -p $(TARGET)/fuzz/corpus/$*
-	cargo fuzz run --sanitizer none --debug-assertions --codegen-units 16 --target-dir $(TARGET)/fuzz $* \
-		$(TARGET)/fuzz/corpus/$* fuzz/seeds/$* -- -max_total_time=$(FUZZ_SECONDS) -timeout=20 \
-		$(addprefix -dict=,$(wildcard fuzz/$*.dict))
+	cargo fuzz run --fuzz-dir $(1) --sanitizer none --debug-assertions --codegen-units 16 --target-dir $(TARGET)/fuzz $* \
+		$(TARGET)/fuzz/corpus/$* $(2) -- -max_total_time=$(FUZZ_SECONDS) -timeout=20 $(addprefix -dict=,$(wildcard $(3)))
+endef
+
+fuzz-smtlib fuzz-infix: fuzz-%: setup
+	$(call run-fuzzer,fuzz,fuzz/seeds/$*,fuzz/$*.dict)
+
+fuzz-problem: fuzz-%:
+	$(call run-fuzzer,fuzz/checker,checker/tests/corpus fuzz/seeds/smtlib tests/regress,fuzz/smtlib.dict)
+
+fuzz-certificate: fuzz-%:
+	$(call run-fuzzer,fuzz/checker,checker/tests/corpus,fuzz/checker/$*.dict)
 
 valgrind: setup
 	@.ci/install valgrind

@@ -30,6 +30,8 @@ use std::fmt;
 
 const FORMAT: &str = "cadsolve-certificate";
 const VERSION: &str = "1";
+/// In characters. Only a quoted name of absurd length makes a cause longer.
+const LONGEST_CAUSE: usize = 500;
 
 /// Several times what one level of nesting takes. It is address space, touched only as needed.
 const STACK_PER_LEVEL: usize = 4 << 10;
@@ -97,8 +99,11 @@ fn read_header(steps: &mut Reader) -> Result<Answer> {
 }
 
 impl Refusal {
+    /// Causes quote the input, which must not be able to forge a line such as `valid unsat`.
     fn at(self, input: &str, line: usize) -> Refusal {
-        Refusal(format!("{input}, line {line}: {self}"))
+        let visible = |c: char| if c.is_control() || c.is_whitespace() { ' ' } else { c };
+        let cause: String = self.0.chars().take(LONGEST_CAUSE).map(visible).collect();
+        Refusal(format!("{input}, line {line}: {cause}"))
     }
 }
 

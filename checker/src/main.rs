@@ -18,7 +18,7 @@ Prints `valid` and the answer that CERTIFICATE proves for the SMT-LIB script FIL
   --timeout SECONDS  refuse if checking takes longer
   --check N          the certificate is for the script's Nth check, not its last
 
-The exit code is 0 only for `valid`, 1 for `refused`, and 2 for wrong usage.";
+The exit code is 0 for `valid`, 1 for `refused`, and 2 for wrong usage.";
 
 enum Request {
     Print(&'static str),
@@ -45,9 +45,9 @@ fn parse(mut arguments: impl Iterator<Item = OsString>) -> Option<Request> {
 
 /// Bytes that are not UTF-8 are read as Latin-1, as the solver reads them.
 fn read(file: &Path) -> Result<String, String> {
-    let bytes = std::fs::read(file).map_err(|error| format!("{}: {error}", file.display()))?;
+    let bytes = std::fs::read(file).map_err(|error| format!("{file:?}: {error}"))?;
     if let [0x1F, 0x8B, ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] = bytes[..] {
-        return Err(format!("{}: it is compressed or UTF-16; convert it to plain UTF-8 first", file.display()));
+        return Err(format!("{file:?}: it is compressed or UTF-16; convert it to plain UTF-8 first"));
     }
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {

@@ -88,7 +88,8 @@ impl Model {
     fn number(&self, written: &Sexpr, names: &Names) -> Result<Number> {
         match (written.call(), written.integer()) {
             (_, Ok(integer)) => Ok(Number::Rational(integer.into())),
-            (Ok(("/", [top, bottom])), _) if !bottom.integer()?.is_zero() => {
+            (Ok(("/", [top, bottom])), _) => {
+                ensure!(!bottom.integer()?.is_zero(), "a denominator is zero");
                 Ok(Number::Rational(Rational::from_parts_signed(top.integer()?, bottom.integer()?)))
             }
             _ => {

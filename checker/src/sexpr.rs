@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::algebra::{Int, Rational};
+use std::collections::HashSet;
 
 /// Competitions nest terms 80,000 deep. The stack is sized for this many levels.
 pub const DEEPEST_NESTING: usize = 250_000;
@@ -21,7 +22,9 @@ pub enum Sexpr<'a> {
 impl<'a> Sexpr<'a> {
     pub fn symbol(&self) -> Result<&'a str> {
         match self {
-            Sexpr::Word(name) if !name.starts_with(|c: char| c.is_ascii_digit() || c == ':') => Ok(name),
+            Sexpr::Word(name) if !name.starts_with(|c: char| c.is_ascii_digit()) && name.chars().all(is_letter) => {
+                Ok(name)
+            }
             Sexpr::Quoted(name) => Ok(name),
             _ => refuse!("expected a symbol"),
         }
@@ -31,9 +34,20 @@ impl<'a> Sexpr<'a> {
         if let Sexpr::List(items) = self { Ok(items) } else { refuse!("expected a list") }
     }
 
-    /// The first word of a list, and the items after it.
+    /// The symbol that opens a list, and the items after it.
     pub fn call(&self) -> Result<(&'a str, &[Sexpr<'a>])> {
-        if let [Sexpr::Word(head), rest @ ..] = self.items()? { Ok((head, rest)) } else { refuse!("expected a word") }
+        let (head, rest) = self.items()?.split_first().ok_or("a list is empty")?;
+        Ok((head.symbol()?, rest))
+    }
+
+    /// A list such as `((x Real) (y Real))`.
+    pub fn bindings(&self) -> Result<Vec<(&'a str, &Sexpr<'a>)>> {
+        let mut bindings = Vec::new();
+        for binding in self.items()? {
+            let (name, [meaning]) = binding.call()? else { refuse!("expected a name and one sort or term") };
+            bindings.push((name, meaning));
+        }
+        Ok(bindings)
     }
 
     /// A natural number that fits a machine word.
@@ -47,6 +61,17 @@ impl<'a> Sexpr<'a> {
         let is_plain = is_digits(word.strip_prefix('-').unwrap_or(word));
         Ok(word.parse().ok().filter(|_| is_plain).ok_or("expected an integer")?)
     }
+}
+
+/// What a symbol without bars may hold: the standard's characters, `#`, `'`, and those beyond ASCII.
+fn is_letter(c: char) -> bool {
+    c.is_ascii_alphanumeric() || !c.is_ascii() || "~!@$%^&*_-+=<>.?/#'".contains(c)
+}
+
+pub fn ensure_distinct<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<()> {
+    let mut seen = HashSet::new();
+    ensure!(names.into_iter().all(|name| seen.insert(name)), "a name is bound twice in one list");
+    Ok(())
 }
 
 fn is_digits(text: &str) -> bool {
@@ -74,8 +99,9 @@ pub struct Reader<'a> {
     is_inside: bool,
 }
 
+/// ASCII's blanks, Unicode's spaces but not its line breaks, and the byte-order mark.
 fn is_space(c: char) -> bool {
-    matches!(c, ' ' | '\t' | '\r' | '\n' | '\u{c}' | '\u{a0}' | '\u{feff}')
+    c.is_whitespace() && !matches!(c, '\u{85}' | '\u{2028}' | '\u{2029}') || c == '\u{feff}'
 }
 
 impl<'a> Reader<'a> {
@@ -150,12 +176,17 @@ impl<'a> Reader<'a> {
         let (leaf, rest) = if let Some(inside) = self.rest.strip_prefix('|') {
             let (name, rest) = inside.split_once('|').ok_or("a quoted symbol is never closed")?;
             (Sexpr::Quoted(name), rest)
-        } else if let Some(inside) = self.rest.strip_prefix('"') {
-            // A doubled quote reads as two strings, which does no harm because no string is used.
-            (Sexpr::String, inside.split_once('"').ok_or("a string is never closed")?.1)
+        } else if self.rest.starts_with('"') {
+            // A doubled quote ends the string and at once resumes it.
+            let mut rest = self.rest;
+            while let Some(inside) = rest.strip_prefix('"') {
+                rest = inside.split_once('"').ok_or("a string is never closed")?.1;
+            }
+            (Sexpr::String, rest)
         } else {
-            let ends_word = |c: char| is_space(c) || matches!(c, '(' | ')' | '|' | '"' | ';');
-            let (word, rest) = self.rest.split_at(self.rest.find(ends_word).unwrap_or(self.rest.len()));
+            let ends_word = |c: char| is_space(c) || matches!(c, '(' | ')' | '|' | '"' | ';' | ':');
+            let after = self.rest.strip_prefix(':').unwrap_or(self.rest).trim_start_matches(|c| !ends_word(c));
+            let (word, rest) = self.rest.split_at(self.rest.len() - after.len());
             (Sexpr::Word(word), rest)
         };
         self.rest = rest;

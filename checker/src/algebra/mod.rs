@@ -6,6 +6,8 @@ mod interval;
 mod point;
 mod poly;
 mod signs;
+#[cfg(test)]
+mod tests;
 
 pub use chain::{discriminant, resultant};
 pub use dashu_int::IBig as Int;
@@ -18,8 +20,8 @@ pub use signs::{Sign, Signs};
 use crate::Result;
 use dashu_int::ops::BitTest;
 
-/// No product or power may need more than 128 MB, so that a short certificate cannot ask for all the memory.
-const MOST_BITS: usize = 1 << 30;
+/// No product or power may need more than 128 MB. The fuzzer has small limits, so that slow means stuck.
+const MOST_BITS: usize = if cfg!(fuzzing) { 1 << 16 } else { 1 << 30 };
 
 fn ensure_size(bits: usize) -> Result<()> {
     ensure!(bits <= MOST_BITS, "a number or polynomial is too large");

@@ -47,7 +47,7 @@ impl Number {
         }
     }
 
-    pub fn as_rational(&self) -> Option<Rational> {
+    fn as_rational(&self) -> Option<Rational> {
         let (low, high) = self.ends();
         (low == high).then_some(low)
     }
@@ -69,6 +69,10 @@ impl Point {
         Ok(())
     }
 
+    pub fn with(mut self, var: Var, value: Number) -> Result<Point> {
+        self.extend(var, value).map(|()| self)
+    }
+
     pub fn has(&self, var: Var) -> bool {
         self.0.contains_key(&var)
     }
@@ -78,7 +82,7 @@ impl Point {
     }
 
     /// A positive multiple of the polynomial with the rational coordinates put in.
-    pub fn substitute(&self, poly: &Poly) -> Result<Poly> {
+    fn substitute(&self, poly: &Poly) -> Result<Poly> {
         let mut poly = poly.clone();
         for var in poly.variables() {
             if let Some(value) = self.0.get(&var).and_then(Number::as_rational) {
@@ -236,6 +240,10 @@ impl Point {
     /// The distinct real roots in `var`, ascending; `None` if the polynomial vanishes for every value of `var`.
     pub fn roots(&self, poly: &Poly, var: Var) -> Result<Option<Vec<Number>>> {
         ensure!(!self.has(var), "a variable is solved for after it got a value");
+        poly.variables()
+            .into_iter()
+            .filter(|&other| other != var)
+            .try_for_each(|other| self.coordinate(other).map(drop))?;
         let poly = self.reduce(poly)?;
         let sign_of = |coefficient: &Poly| self.sign(coefficient);
         let dense = chain::trimmed(poly.coefficients(var), &sign_of)?;

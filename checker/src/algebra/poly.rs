@@ -3,7 +3,7 @@
 use super::{Int, Rational, Sign, denominator, ensure_size, power};
 use crate::Result;
 use dashu_int::ops::{BitTest, DivRem, Gcd};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, btree_map::Entry};
 
 pub type Var = usize;
 
@@ -11,9 +11,10 @@ pub type Var = usize;
 type Monomial = Vec<(Var, u32)>;
 
 /// A dense list of coefficients up to this degree still fits in memory.
-const HIGHEST_DEGREE: u32 = 1 << 20;
-/// What a term costs in memory beside its coefficient, about.
+const HIGHEST_DEGREE: u32 = if cfg!(fuzzing) { 24 } else { 1 << 20 };
+/// What a term costs in memory beside its coefficient, and what each of its variables adds, about.
 const TERM_BITS: usize = 512;
+const POWER_BITS: usize = 128;
 
 /// No coefficient is zero, so equal polynomials compare equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -153,7 +154,8 @@ impl Poly {
     }
 
     pub fn times(&self, other: &Poly) -> Result<Poly> {
-        let longest = |poly: &Poly| poly.0.values().map(Int::bit_len).max().unwrap_or(0);
+        let bits = |(monomial, coefficient): (&Monomial, &Int)| POWER_BITS * monomial.len() + coefficient.bit_len();
+        let longest = |poly: &Poly| poly.0.iter().map(bits).max().unwrap_or(0);
         let term_bits = TERM_BITS + longest(self) + longest(other);
         let (mut product, mut monomial) = (Poly::default(), Monomial::new());
         for (left, a) in &self.0 {
@@ -219,10 +221,10 @@ impl Poly {
         let (mut result, mut weights) = (Poly::default(), BTreeMap::new());
         for (monomial, coefficient) in &self.0 {
             let exponent = exponent_of(monomial, var);
-            if !weights.contains_key(&exponent) {
+            if let Entry::Vacant(entry) = weights.entry(exponent) {
                 let weight = power(value.numerator(), exponent)? * power(&denominator, degree - exponent)?;
                 ensure_size(self.0.len() * weight.bit_len())?;
-                _ = weights.insert(exponent, weight);
+                entry.insert(weight);
             }
             let rest: Monomial = monomial.iter().copied().filter(|power| power.0 != var).collect();
             result.add_term(&rest, coefficient * &weights[&exponent]);

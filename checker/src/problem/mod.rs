@@ -9,7 +9,7 @@ use crate::algebra::Var;
 use crate::graph::{Graph, Literal};
 use crate::sexpr::{Reader, Sexpr};
 use crate::{Answer, Check, Refusal, Result};
-use scope::{Mark, Meaning, Sort};
+use scope::{Meaning, Serial, Sort, TOP};
 use std::collections::HashMap;
 use terms::Translator;
 
@@ -25,7 +25,7 @@ pub struct Problem {
     pub symbols: HashMap<String, Declared>,
     /// The assumptions come last.
     pub assertions: Vec<Assertion>,
-    /// Why an assertion could not be read, if one could not. A refutation can do without it, but a model cannot.
+    /// Why an assertion or axiom was left out, if one was. A refutation can do without it, but a model cannot.
     pub gap: Option<Refusal>,
 }
 
@@ -39,7 +39,7 @@ pub enum Declared {
 struct Frame {
     pushes: u64,
     assertions: usize,
-    scope: Mark,
+    scope: Serial,
 }
 
 struct Script<'a> {
@@ -68,8 +68,9 @@ impl Problem {
             outcome.map_err(|cause| located(cause, *offset))?;
         }
         let gap = script.assertions.iter().find_map(|assertion| assertion.as_ref().err());
+        let axiom = script.translator.scope.has_recursion().then(|| "recursive definitions are not supported".into());
         Ok(Problem {
-            gap: gap.map(|(cause, offset)| located(cause.clone(), *offset)),
+            gap: gap.map(|(cause, offset)| located(cause.clone(), *offset)).or(axiom),
             assertions: script.assertions.into_iter().flatten().collect(),
             symbols: script.translator.scope.declared(),
             graph: script.translator.graph,
@@ -96,31 +97,39 @@ fn commands_up_to<'a>(reader: &mut Reader<'a>, which: Check) -> Result<Vec<(Sexp
 impl<'a> Script<'a> {
     fn run(&mut self, command: &'a Sexpr<'a>, offset: usize) -> Result<()> {
         let scope = &mut self.translator.scope;
-        match command.call()? {
+        let (name, arguments) = command.call()?;
+        if name != "assert" {
+            scope.hide_labels(command);
+        }
+        match (name, arguments) {
             ("assert", [term]) => self.assert(term, offset),
             ("declare-const", [name, sort]) => self.declare(name, &[], sort)?,
             ("declare-fun", [name, parameters, sort]) => self.declare(name, parameters.items()?, sort)?,
             ("define-const", [name, sort, body]) => scope.define(name, &[], sort, body)?,
-            ("define-fun", [name, parameters, sort, body]) => scope.define(name, parameters.items()?, sort, body)?,
-            ("define-sort", [name, parameters, body]) => scope.define_sort(name, parameters.items()?, body)?,
-            ("declare-sort" | "declare-sort-parameter", [name, ..]) => scope.declare_sort(name.symbol()?)?,
-            ("declare-datatype" | "declare-datatypes", parts) => scope.forbid_names_in(parts),
-            ("define-fun-rec" | "define-funs-rec", parts) => {
-                // A recursive definition is also an assertion, and may be a false one.
-                scope.forbid_names_in(parts.get(..1).unwrap_or(parts));
-                self.assertions.push(Err(("recursive definitions are not supported".into(), offset)));
+            ("define-fun", [name, parameters, sort, body]) => {
+                scope.define(name, &parameters.bindings()?, sort, body)?
             }
-            ("push", [] | [_]) | ("pop", [] | [_]) => self.push_or_pop(command)?,
-            ("reset-assertions", []) => self.restore(0, Mark::default(), 0),
-            ("reset", []) => {
-                self.has_global_declarations = false;
-                self.restore(0, Mark::default(), 0);
+            ("define-fun-rec", [name, _, _, _]) => scope.declare(name.symbol()?, Meaning::Recursive)?,
+            ("define-funs-rec", [signatures, _]) => {
+                signatures.items()?.iter().try_for_each(|item| scope.declare(item.call()?.0, Meaning::Recursive))?
+            }
+            ("define-sort", [name, parameters, body]) => scope.define_sort(name, parameters.items()?, body)?,
+            ("declare-sort", [name] | [name, _]) | ("declare-sort-parameter", [name]) => scope.declare_sort(name)?,
+            ("declare-datatype" | "declare-datatypes", [sorts, constructors]) => {
+                sorts.items().unwrap_or(&arguments[..1]).iter().try_for_each(|sort| scope.declare_sort(sort))?;
+                scope.hide_names(constructors);
+            }
+            ("push", [] | [_]) => self.push(arguments.first().map_or(Ok(1), Sexpr::count)?),
+            ("pop", [] | [_]) => self.pop(arguments.first().map_or(Ok(1), Sexpr::count)?)?,
+            ("reset-assertions" | "reset", []) => {
+                self.has_global_declarations &= name != "reset";
+                self.restore(0, 0, 0);
             }
             ("set-option", [Sexpr::Word(":global-declarations" | ":global-decls"), value]) => {
-                self.has_global_declarations = *value == Sexpr::Word("true");
+                self.has_global_declarations = value.symbol()?.parse().map_err(|_| "expected true or false")?;
             }
             ("set-logic" | "set-info" | "set-option" | "echo" | "apply" | "minimize" | "maximize", _) => {}
-            (name, _) => ensure!(name.starts_with("get-") || is_check(command), "the command {name} is not understood"),
+            _ => ensure!(name.starts_with("get-") || is_check(command), "the command {name} is not understood"),
         }
         Ok(())
     }
@@ -137,13 +146,19 @@ impl<'a> Script<'a> {
     }
 
     fn assert(&mut self, term: &'a Sexpr<'a>, offset: usize) {
-        self.assertions.push(self.translator.assertion(term).map_err(|cause| (cause, offset)));
+        let mark = self.translator.scope.mark();
+        let assertion = self.translator.assertion(term);
+        if assertion.is_err() {
+            self.translator.scope.restore(mark);
+            self.translator.scope.hide_labels(term);
+        }
+        self.assertions.push(assertion.map_err(|cause| (cause, offset)));
     }
 
     fn declare(&mut self, name: &Sexpr<'a>, parameters: &[Sexpr], sort: &Sexpr) -> Result<()> {
         let Translator { scope, graph, .. } = &mut self.translator;
-        let parameters: Result<Vec<Sort>> = parameters.iter().map(|sort| scope.sort(sort)).collect();
-        let meaning = match (parameters, scope.sort(sort)) {
+        let parameters: Result<Vec<Sort>> = parameters.iter().map(|sort| scope.sort(sort, TOP)).collect();
+        let meaning = match (parameters, scope.sort(sort, TOP)) {
             (Ok(parameters), Ok(sort)) if parameters.is_empty() => Meaning::Constant(graph.free_variable(), sort),
             (Ok(parameters), Ok(sort)) => Meaning::Function(parameters, sort),
             _ => Meaning::Unusable,
@@ -151,14 +166,12 @@ impl<'a> Script<'a> {
         scope.declare(name.symbol()?, meaning)
     }
 
-    fn push_or_pop(&mut self, command: &Sexpr) -> Result<()> {
-        let (name, arguments) = command.call()?;
-        let mut count: u64 = arguments.first().map_or(Ok(1), Sexpr::count)?;
-        if name == "push" {
-            let (assertions, scope) = (self.assertions.len(), self.translator.scope.mark());
-            self.frames.extend((count > 0).then_some(Frame { pushes: count, assertions, scope }));
-            return Ok(());
-        }
+    fn push(&mut self, count: u64) {
+        let (assertions, scope) = (self.assertions.len(), self.translator.scope.mark());
+        self.frames.extend((count > 0).then_some(Frame { pushes: count, assertions, scope }));
+    }
+
+    fn pop(&mut self, mut count: u64) -> Result<()> {
         while count > 0 {
             let frame = self.frames.last_mut().ok_or("more levels are popped than were pushed")?;
             let taken = count.min(frame.pushes);
@@ -169,7 +182,7 @@ impl<'a> Script<'a> {
         Ok(())
     }
 
-    fn restore(&mut self, assertions: usize, scope: Mark, frames: usize) {
+    fn restore(&mut self, assertions: usize, scope: Serial, frames: usize) {
         self.assertions.truncate(assertions);
         self.frames.truncate(frames);
         if !self.has_global_declarations {

@@ -19,13 +19,14 @@ pub fn is_standard(name: &str) -> bool {
 
 /// Whether the name has a meaning unless the script declares it.
 pub fn is_extension(name: &str) -> bool {
-    matches!(name, "implies" | "iff" | "equiv" | "abs" | "to_real" | "^" | "pow")
+    matches!(name, "implies" | "iff" | "equiv" | "abs" | "to_real" | "^" | "pow" | "!")
         || NOTATIONS.contains(&name)
         || decimal(name).is_some()
 }
 
 pub fn apply(name: &str, arguments: &[Value], graph: &mut Graph) -> Result<Value> {
     match (name, arguments) {
+        ("!", [only]) => Ok(only.clone()),
         ("ite", [condition, Value::Real(then), otherwise]) => {
             let node = Node::Ite(condition.truth()?, Fraction::clone(then), otherwise.number()?.clone());
             Ok(Value::real(Poly::variable(graph.variable(node))))
@@ -37,7 +38,6 @@ pub fn apply(name: &str, arguments: &[Value], graph: &mut Graph) -> Result<Value
         ("=" | "distinct" | "iff" | "equiv" | "<" | "<=" | ">" | ">=", [_, _, ..]) => {
             relation(name, arguments, graph).map(Value::Bool)
         }
-        (_, []) if let Some(number) = decimal(name) => Ok(Value::real(number)),
         _ => {
             ensure!(is_standard(name) || is_extension(name), "the symbol {name} is unknown");
             let parts: Vec<Literal> = arguments.iter().map(Value::truth).collect::<Result<_>>()?;

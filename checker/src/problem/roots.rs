@@ -4,7 +4,7 @@ use super::operators;
 use super::terms::Value;
 use crate::Result;
 use crate::algebra::{Fraction, Int, Number, Point, Poly, Rational, Sign, Var};
-use crate::graph::{Graph, real_roots};
+use crate::graph::{Graph, real_roots, univariate};
 use crate::sexpr::{Sexpr, decimal};
 
 pub const NOTATIONS: [&str; 3] = ["root-obj", "root-of-with-interval", "root-of-with-ordering"];
@@ -21,7 +21,15 @@ pub fn read(notation: &str, arguments: &[Sexpr], graph: &mut Graph) -> Result<Va
             let coefficients: Vec<Int> = coefficients.iter().filter_map(Poly::as_constant).collect();
             graph.algebraic(&coefficients, number.count::<usize>()?.checked_sub(1).ok_or("roots count from one")?)
         }
-        ("root-of-with-ordering", [list, index]) => graph.algebraic(&coefficients(list)?, index.count()?),
+        ("root-of-with-ordering", [list, index]) => {
+            // Readers of this notation differ on how often a repeated root counts.
+            let coefficients = coefficients(list)?;
+            let slope = univariate(&coefficients, UNKNOWN)?.derivative(UNKNOWN);
+            for root in real_roots(&coefficients)? {
+                ensure!(Point::default().with(UNKNOWN, root)?.sign(&slope)? != Sign::Zero, "a root is repeated");
+            }
+            graph.algebraic(&coefficients, index.count()?)
+        }
         ("root-of-with-interval", [list, low, high]) => {
             let (coefficients, point) = (coefficients(list)?, Point::default());
             let (low, high) = (Number::Rational(constant(low)?), Number::Rational(constant(high)?));

@@ -5,7 +5,7 @@ use super::operators::{is_extension, is_standard};
 use super::terms::Value;
 use crate::Result;
 use crate::algebra::Var;
-use crate::sexpr::Sexpr;
+use crate::sexpr::{Sexpr, ensure_distinct};
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,12 +27,15 @@ pub enum Meaning<'a> {
     Label(Value),
     /// Outside real arithmetic. It still hides an operator of the same name.
     Unusable,
+    /// Unusable too, and while it is in scope its definition is an axiom, which may be false.
+    Recursive,
 }
 
 /// What a sort expression comes to.
 #[derive(Clone, Copy)]
 enum Shape {
     Known(Sort),
+    Int,
     /// The parameter with this index of the sort being defined.
     Parameter(usize),
     Other,
@@ -41,13 +44,14 @@ enum Shape {
 /// Counts declarations and is never reused. A definition sees only what has a smaller serial than its own.
 pub type Serial = usize;
 
-#[derive(Clone, Copy, Default)]
-pub struct Mark(Serial);
+/// The horizon of what stands outside any definition.
+pub const TOP: Serial = Serial::MAX;
 
 #[derive(Default)]
 pub struct Scope<'a> {
     symbols: HashMap<&'a str, (Serial, Meaning<'a>)>,
-    sorts: HashMap<&'a str, (Serial, Shape)>,
+    /// With the number of parameters.
+    sorts: HashMap<&'a str, (Serial, usize, Shape)>,
     /// The names in both, oldest first.
     history: Vec<(Serial, &'a str)>,
     next: Serial,
@@ -67,6 +71,10 @@ impl<'a> Scope<'a> {
         self.symbols.iter().filter_map(entry).collect()
     }
 
+    pub fn has_recursion(&self) -> bool {
+        self.symbols.values().any(|entry| matches!(entry.1, Meaning::Recursive))
+    }
+
     fn record(&mut self, name: &'a str) -> Serial {
         self.history.push((self.next, name));
         self.next += 1;
@@ -80,74 +88,93 @@ impl<'a> Scope<'a> {
         Ok(())
     }
 
-    pub fn define(&mut self, name: &Sexpr<'a>, list: &[Sexpr<'a>], sort: &Sexpr, body: &'a Sexpr<'a>) -> Result<()> {
+    pub fn define(
+        &mut self,
+        name: &Sexpr<'a>,
+        list: &[(&'a str, &Sexpr)],
+        sort: &Sexpr,
+        body: &'a Sexpr<'a>,
+    ) -> Result<()> {
+        ensure_distinct(list.iter().map(|parameter| parameter.0))?;
         // No Int variable or operator can be used, so an Int term is made of numerals and means the same as a Real.
-        let lenient = |sort: &Sexpr| if *sort == Sexpr::Word("Int") { Ok(Sort::Real) } else { self.sort(sort) };
-        let parameter = |binding: &Sexpr<'a>| match binding.items()? {
-            [name, sort] => Ok((name.symbol()?, lenient(sort)?)),
-            _ => refuse!("expected a name and a sort"),
+        let lenient = |sort| match self.shape(sort, &[], TOP) {
+            Shape::Int => Ok(Sort::Real),
+            _ => self.sort(sort, TOP),
         };
-        let meaning = match (list.iter().map(parameter).collect(), lenient(sort)) {
+        let parameters: Result<_> = list.iter().map(|&(name, sort)| Ok((name, lenient(sort)?))).collect();
+        let meaning = match (parameters, lenient(sort)) {
             (Ok(parameters), Ok(sort)) => Meaning::Definition { parameters, sort, body },
             _ => Meaning::Unusable,
         };
         self.declare(name.symbol()?, meaning)
     }
 
-    /// Makes unusable each new name that a command outside real arithmetic may have declared.
-    pub fn forbid_names_in(&mut self, parts: &[Sexpr<'a>]) {
-        for part in parts {
-            match (part, part.symbol()) {
-                (Sexpr::List(items), _) => self.forbid_names_in(items),
-                // Only what has a meaning already needs hiding: an unknown name is refused anyway.
-                (_, Ok(name)) if is_extension(name) => _ = self.declare(name, Meaning::Unusable),
-                _ => {}
-            }
+    /// Takes each name in a part that is not read for one that the script declares there. Only an extension needs
+    /// hiding: any other name that is unknown is refused anyway.
+    pub fn hide_names(&mut self, part: &Sexpr<'a>) {
+        match (part, part.symbol()) {
+            (Sexpr::List(items), _) => items.iter().for_each(|item| self.hide_names(item)),
+            (_, Ok(name)) if is_extension(name) => _ = self.declare(name, Meaning::Unusable),
+            _ => {}
         }
     }
 
-    pub fn declare_sort(&mut self, name: &'a str) -> Result<()> {
-        self.add_sort(name, Shape::Other)
+    /// The same for only the names after `:named`.
+    pub fn hide_labels(&mut self, part: &Sexpr<'a>) {
+        let Sexpr::List(items) = part else { return };
+        items.windows(2).filter(|pair| pair[0] == Sexpr::Word(":named")).for_each(|pair| self.hide_names(&pair[1]));
+        items.iter().for_each(|item| self.hide_labels(item));
+    }
+
+    /// Takes a name, or a name and an arity.
+    pub fn declare_sort(&mut self, written: &Sexpr<'a>) -> Result<()> {
+        self.add_sort(written.symbol().or(written.call().map(|call| call.0))?, 0, Shape::Other)
     }
 
     pub fn define_sort(&mut self, name: &Sexpr<'a>, parameters: &[Sexpr], body: &Sexpr) -> Result<()> {
         let parameters: Vec<&str> = parameters.iter().map(Sexpr::symbol).collect::<Result<_>>()?;
-        self.add_sort(name.symbol()?, self.shape(body, &parameters))
+        ensure_distinct(parameters.iter().copied())?;
+        self.add_sort(name.symbol()?, parameters.len(), self.shape(body, &parameters, TOP))
     }
 
-    fn add_sort(&mut self, name: &'a str, shape: Shape) -> Result<()> {
-        ensure!(!matches!(name, "Real" | "Bool" | "Int") && !self.sorts.contains_key(name), "{name} is declared twice");
+    fn add_sort(&mut self, name: &'a str, arity: usize, shape: Shape) -> Result<()> {
+        ensure!(!matches!(name, "Real" | "Bool") && !self.sorts.contains_key(name), "{name} is declared twice");
         let serial = self.record(name);
-        self.sorts.insert(name, (serial, shape));
+        self.sorts.insert(name, (serial, arity, shape));
         Ok(())
     }
 
-    pub fn sort(&self, written: &Sexpr) -> Result<Sort> {
-        if let Shape::Known(sort) = self.shape(written, &[]) { Ok(sort) } else { refuse!("a sort is not Real or Bool") }
+    pub fn sort(&self, written: &Sexpr, horizon: Serial) -> Result<Sort> {
+        let Shape::Known(sort) = self.shape(written, &[], horizon) else { refuse!("a sort is not Real or Bool") };
+        Ok(sort)
     }
 
-    fn shape(&self, written: &Sexpr, parameters: &[&str]) -> Shape {
-        let items = written.items().unwrap_or(std::slice::from_ref(written));
-        let Some(Ok(name)) = items.first().map(Sexpr::symbol) else { return Shape::Other };
-        if let Some(index) = parameters.iter().position(|&parameter| parameter == name) {
-            return Shape::Parameter(index);
+    fn shape(&self, written: &Sexpr, parameters: &[&str], horizon: Serial) -> Shape {
+        let [head, arguments @ ..] = written.items().unwrap_or(std::slice::from_ref(written)) else {
+            return Shape::Other;
+        };
+        let Some(name) = head.symbol().ok().filter(|_| *head != Sexpr::Word("_")) else { return Shape::Other };
+        let parameter = parameters.iter().position(|&parameter| parameter == name);
+        match (parameter, self.sorts.get(name).filter(|entry| entry.0 < horizon), name, arguments) {
+            (Some(index), _, _, []) => Shape::Parameter(index),
+            (None, Some(&(_, arity, shape)), ..) if arity == arguments.len() => match shape {
+                Shape::Parameter(index) => self.shape(&arguments[index], parameters, horizon),
+                _ => shape,
+            },
+            (None, None, "Real", []) => Shape::Known(Sort::Real),
+            (None, None, "Bool", []) => Shape::Known(Sort::Bool),
+            (None, None, "Int", []) => Shape::Int,
+            _ => Shape::Other,
         }
-        match (name, self.sorts.get(name).map(|entry| entry.1)) {
-            ("Real", _) => Shape::Known(Sort::Real),
-            ("Bool", _) => Shape::Known(Sort::Bool),
-            (_, Some(Shape::Parameter(index))) => {
-                items.get(index + 1).map_or(Shape::Other, |argument| self.shape(argument, parameters))
-            }
-            (_, shape) => shape.unwrap_or(Shape::Other),
-        }
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark(self.next)
+    /// The serial of the next declaration, to which `restore` goes back.
+    pub fn mark(&self) -> Serial {
+        self.next
     }
 
-    pub fn restore(&mut self, mark: Mark) {
-        while let Some((serial, name)) = self.history.pop_if(|entry| entry.0 >= mark.0) {
+    pub fn restore(&mut self, mark: Serial) {
+        while let Some((serial, name)) = self.history.pop_if(|entry| entry.0 >= mark) {
             if self.sorts.get(name).is_some_and(|entry| entry.0 == serial) {
                 self.sorts.remove(name);
             } else {

@@ -1,10 +1,10 @@
 //! From terms to values: a literal for a Bool, and a polynomial with rational coefficients for a Real.
 
-use super::scope::{Meaning, Scope, Serial, Sort};
+use super::scope::{Meaning, Scope, Serial, Sort, TOP};
 use super::{Assertion, operators, roots};
 use crate::algebra::{Fraction, Poly, Sign, Var};
 use crate::graph::{Graph, Literal, Node};
-use crate::sexpr::{DEEPEST_NESTING, Sexpr, decimal};
+use crate::sexpr::{DEEPEST_NESTING, Sexpr, decimal, ensure_distinct};
 use crate::{Answer, Result};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -40,8 +40,6 @@ struct Context<'a> {
     /// The definition whose body this is, or `TOP`.
     horizon: Serial,
 }
-
-const TOP: Serial = Serial::MAX;
 
 pub struct Translator<'a> {
     pub graph: Graph,
@@ -85,38 +83,53 @@ impl<'a> Translator<'a> {
         match items {
             [Sexpr::Word("let"), bindings, body] => {
                 let mut bound = Vec::new();
-                for binding in bindings.items()? {
-                    let [name, value] = binding.items()? else { refuse!("expected a name and a term") };
-                    bound.push((name.symbol()?, self.term(value, context)?));
+                for (name, value) in bindings.bindings()? {
+                    bound.push((name, self.term(value, context)?));
                 }
+                ensure_distinct(bound.iter().map(|binding| binding.0))?;
                 self.within(bound, body, context)
             }
             [Sexpr::Word("exists"), bindings, body] => self.exists(bindings, body, true, context),
             [Sexpr::Word("forall"), bindings, body] => self.exists(bindings, body, false, context),
-            [Sexpr::Word("!"), term, attributes @ ..] => self.annotated(term, attributes, context),
-            [Sexpr::Word("as"), term, sort] => self.term(term, context).and_then(|value| self.ascribe(value, sort)),
-            [Sexpr::List(qualified), arguments @ ..] => {
-                let [Sexpr::Word("as"), head, sort] = &qualified[..] else { refuse!("a term is not supported") };
-                self.apply(head, arguments, context).and_then(|value| self.ascribe(value, sort))
+            // With no attribute, `!` is an extension, which the script may have declared.
+            [Sexpr::Word("!"), term, _, ..] => self.annotated(term, &items[2..], context),
+            [Sexpr::Word("as"), head, sort] => self.qualified(head, sort, &[], context),
+            [Sexpr::List(qualified), arguments @ ..] if let [Sexpr::Word("as"), head, sort] = &qualified[..] => {
+                self.qualified(head, sort, arguments, context)
+            }
+            [] | [Sexpr::List(_) | Sexpr::Word("let" | "exists" | "forall" | "as" | "_"), ..] => {
+                refuse!("a term is malformed or not supported")
             }
             [head, arguments @ ..] => self.apply(head, arguments, context),
-            [] => refuse!("expected a term"),
         }
     }
 
-    fn ascribe(&self, value: Value, sort: &Sexpr) -> Result<Value> {
-        ensure!(value.sort() == self.scope.sort(sort)?, "a term lacks the sort that it is given");
+    fn qualified(
+        &mut self,
+        head: &'a Sexpr<'a>,
+        sort: &Sexpr,
+        arguments: &'a [Sexpr<'a>],
+        context: &mut Context<'a>,
+    ) -> Result<Value> {
+        let value =
+            if arguments.is_empty() { self.term(head, context)? } else { self.apply(head, arguments, context)? };
+        ensure!(value.sort() == self.scope.sort(sort, context.horizon)?, "a term lacks the sort that it is given");
         Ok(value)
     }
 
     fn annotated(&mut self, term: &'a Sexpr<'a>, attributes: &[Sexpr<'a>], context: &mut Context<'a>) -> Result<Value> {
         let value = self.term(term, context)?;
-        for pair in attributes.windows(2).filter(|pair| pair[0] == Sexpr::Word(":named")) {
-            // A name for a term with a witness in it would carry that witness out of its scope.
-            let is_closed = self.witnesses.is_empty() || context.locals.values().all(Vec::is_empty);
-            if context.horizon == TOP {
-                let meaning = if is_closed { Meaning::Label(value.clone()) } else { Meaning::Unusable };
-                self.scope.declare(pair[1].symbol()?, meaning)?;
+        // A name for a term with a witness in it would carry that witness out of its scope.
+        let is_closed = self.witnesses.is_empty() || context.locals.values().all(Vec::is_empty);
+        let meaning = if is_closed { Meaning::Label(value.clone()) } else { Meaning::Unusable };
+        let is_keyword = |item: &Sexpr| matches!(item, Sexpr::Word(word) if word.starts_with(':'));
+        for attribute in attributes.chunk_by(|_, next| !is_keyword(next)) {
+            match attribute {
+                // A definition's labels were hidden where it was made.
+                [Sexpr::Word(":named"), _] if context.horizon != TOP => {}
+                [Sexpr::Word(":named"), label] => self.scope.declare(label.symbol()?, meaning.clone())?,
+                [keyword] | [keyword, _] if is_keyword(keyword) && *keyword != Sexpr::Word(":named") => {}
+                _ => refuse!("an attribute is malformed"),
             }
         }
         Ok(value)
@@ -151,11 +164,10 @@ impl<'a> Translator<'a> {
         context: &mut Context<'a>,
     ) -> Result<Value> {
         let mut bound = Vec::new();
-        for binding in list.items()? {
-            let [name, sort] = binding.items()? else { refuse!("expected a name and a sort") };
+        for (name, sort) in list.bindings()? {
             let witness = self.graph.free_variable();
             self.witnesses.extend((context.horizon == TOP).then_some(witness));
-            bound.push((name.symbol()?, self.variable(witness, self.scope.sort(sort)?)));
+            bound.push((name, self.variable(witness, self.scope.sort(sort, context.horizon)?)));
         }
         let body = self.within(bound, body, context)?.truth()?;
         Ok(Value::Bool(match self.claimed {
@@ -191,6 +203,7 @@ impl<'a> Translator<'a> {
         }
         match declared {
             Some((serial, meaning)) => self.call(name, serial, meaning, arguments),
+            None if let (Sexpr::Word(_), [], Some(number)) = (head, written, decimal(name)) => Ok(Value::real(number)),
             None => operators::apply(name, &arguments, &mut self.graph),
         }
     }
@@ -216,7 +229,7 @@ impl<'a> Translator<'a> {
                 self.expansions.insert(key, value.clone());
                 Ok(value)
             }
-            Meaning::Unusable => refuse!("{name} is outside real arithmetic"),
+            Meaning::Unusable | Meaning::Recursive => refuse!("{name} is outside real arithmetic"),
             _ => refuse!("{name} does not take these arguments"),
         }
     }

@@ -5,7 +5,7 @@ use crate::algebra::{Number, Point, Poly, Var, discriminant, resultant};
 use crate::graph::{Graph, PolyId};
 use crate::names::{Names, powers};
 use crate::sexpr::Sexpr;
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 #[derive(Default)]
 pub struct Projections {
@@ -55,8 +55,8 @@ impl Projections {
         if poly.variables().into_iter().ne([var]) {
             return point.roots(&poly, var);
         }
-        if !self.roots.contains_key(&id) {
-            _ = self.roots.insert(id, point.roots(&poly, var)?.unwrap_or_default());
+        if let Entry::Vacant(entry) = self.roots.entry(id) {
+            entry.insert(point.roots(&poly, var)?.unwrap_or_default());
         }
         Ok(self.roots.get(&id).cloned())
     }

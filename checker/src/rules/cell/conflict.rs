@@ -22,7 +22,7 @@ impl Cell<'_> {
         }
         let pivots = match equation {
             None => involved.clone(),
-            Some(equation) => self.pivots_of(equation, last, &indexed)?,
+            Some(equation) => self.pivots_of(equation, last)?,
         };
         for &poly in pivots.union(&indexed) {
             self.delineate(poly, last, &sample)?;
@@ -58,12 +58,12 @@ impl Cell<'_> {
     }
 
     /// An equation that is not nullified confines the variable to the roots of its factors. It is assumed as a sign, or
-    /// as the variable being one of its roots.
-    fn pivots_of(&mut self, equation: PolyId, last: Var, indexed: &BTreeSet<PolyId>) -> Result<BTreeSet<PolyId>> {
+    /// as a variable being one of its roots.
+    fn pivots_of(&mut self, equation: PolyId, last: Var) -> Result<BTreeSet<PolyId>> {
         let hypotheses = self.hypotheses;
         let mut stated = hypotheses.roots.iter().filter(|given| given.holds && given.sign == Sign::Zero);
         let is_assumed = hypotheses.of_normal(equation) & !Signs::from(Sign::Zero) == Signs::NONE
-            || indexed.contains(&equation) && stated.any(|given| given.root.poly == equation);
+            || stated.any(|given| given.root.poly == equation);
         ensure!(is_assumed, "the equation is not among the hypotheses");
         ensure!(self.graph.poly(equation).degree(last) > 0, "the equation lacks the last variable");
         ensure!(self.roots(equation, last, &self.sample.clone())?.is_some(), "the equation is nullified");
@@ -92,8 +92,7 @@ impl Cell<'_> {
                 return Ok(true);
             }
         }
-        let mut point = sample;
-        point.extend(last, value)?;
+        let point = sample.with(last, value)?;
         for &poly in signed {
             if !hypotheses.of_normal(poly).contains(point.sign(&self.graph.poly(poly))?) {
                 return Ok(true);

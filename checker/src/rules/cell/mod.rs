@@ -161,8 +161,7 @@ impl Cell<'_> {
         };
         let mut allowed = Vec::new();
         for (place, value) in self.places(roots)?.into_iter().enumerate() {
-            let mut point = self.sample.clone();
-            point.extend(var, value)?;
+            let point = self.sample.clone().with(var, value)?;
             let sign = if place % 2 == 1 { Sign::Zero } else { point.sign(&poly)? };
             // A parabola's vertex is its only root, or lies between its two. Beside it the slope has a known sign.
             let slopes = match Sign::from(place.cmp(&roots.len())) * opening {

@@ -1,0 +1,10 @@
+; box
+(set-info :status unsat)
+(declare-const x Real)
+(declare-const y Real)
+(declare-const z Real)
+(assert (< 1 x 2))
+(assert (<= 2 y 3))
+(assert (> z 1))
+(assert (<= (+ (* x x y) (* y z z z)) 4))
+(check-sat)

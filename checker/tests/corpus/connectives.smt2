@@ -1,0 +1,10 @@
+; connectives
+(set-info :status unsat)
+(declare-const x Real)
+(declare-const y Real)
+(declare-const p Bool)
+(declare-const q Bool)
+(assert (xor p q (> x y)))
+(assert (= p q))
+(assert (<= x y))
+(check-sat)

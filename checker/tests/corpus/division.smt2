@@ -1,0 +1,10 @@
+; division
+(set-info :status unsat)
+(declare-const x Real)
+(declare-const y Real)
+(declare-const z Real)
+(assert (= (/ x y) 1))
+(assert (= y 0))
+(assert (= x z))
+(assert (= (/ z 0) (+ 2 (abs x))))
+(check-sat)

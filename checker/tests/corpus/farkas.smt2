@@ -1,0 +1,11 @@
+; farkas
+(set-info :status unsat)
+(declare-const x Real)
+(declare-const y Real)
+(declare-const z Real)
+(assert (<= (+ x (* 2 y)) 3))
+(assert (or (> (- x z) 4) (> (* 3 y) (+ z 7))))
+(assert (>= z 0))
+(assert (>= y 0))
+(assert (>= x (- 1)))
+(check-sat)

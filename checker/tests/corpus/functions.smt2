@@ -1,0 +1,8 @@
+; functions
+(set-info :status unsat)
+(declare-const x Real)
+(declare-const y Real)
+(declare-fun f (Real) Real)
+(assert (< (f x) (f (f y))))
+(assert (= x (f y)))
+(check-sat)

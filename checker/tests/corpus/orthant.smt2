@@ -1,0 +1,10 @@
+; orthant
+(set-info :status unsat)
+(declare-const x Real)
+(declare-const y Real)
+(declare-const z Real)
+(assert (> x 0))
+(assert (< y 0))
+(assert (distinct z 0))
+(assert (>= (- (* x x x y) (* z z)) 0))
+(check-sat)

@@ -1,0 +1,6 @@
+; radical
+(set-info :status unsat)
+(declare-const x Real)
+(assert (= x (root-obj (+ (^ x 3) (* (- 3) x) 1) 2)))
+(assert (> x 0.35))
+(check-sat)

@@ -1,0 +1,12 @@
+; tower
+(set-info :status sat)
+(declare-const x Real)
+(declare-const y Real)
+(declare-const z Real)
+(declare-fun f (Real) Real)
+(assert (= (* x x x) 2))
+(assert (= (* y y) (+ x 1)))
+(assert (= (* z y) (f x)))
+(assert (= (f x) (/ y 0) y))
+(assert (exists ((t Real)) (< (* 3 t) x (* 4 t))))
+(check-sat)

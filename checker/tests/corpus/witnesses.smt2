@@ -1,0 +1,6 @@
+; witnesses
+(set-info :status unsat)
+(declare-const x Real)
+(assert (exists ((t Real) (b Bool)) (and b (= (* t t) x))))
+(assert (not (forall ((t Real)) (>= (+ x (* t t)) 0))))
+(check-sat)
