@@ -8,6 +8,7 @@ mod division;
 mod factor;
 #[allow(unsafe_code)]
 mod flint;
+mod fractions;
 pub mod groebner;
 mod interval;
 mod monomial;
@@ -16,6 +17,7 @@ mod real;
 mod resultant;
 mod sign;
 mod substitute;
+pub mod system;
 
 pub use cache::{discriminant, factors, resultant, trim_cache};
 pub use contract::{contract, contract_observed};

@@ -32,6 +32,7 @@ const ENGINES: &[(&str, Engine)] = &[
     ("substitution", Engine::Substitution),
     ("linear", Engine::Linear),
     ("local", Engine::Local),
+    ("equations", Engine::Equations),
 ];
 
 pub const PROJECTIONS: &[(&str, Option<Operator>)] = &[

@@ -2,6 +2,7 @@
 
 mod cdcl;
 pub mod covering;
+pub mod equations;
 pub mod interval;
 pub mod linear;
 pub mod local;

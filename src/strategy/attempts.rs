@@ -7,7 +7,7 @@ use crate::budget::{self, Entrant, MILLISECOND};
 use crate::cad::Operator;
 use crate::engine::linear::{self, domains};
 use crate::engine::mcsat::Exchange;
-use crate::engine::{Verdict, interval, local, mcsat, pcad, subtropical};
+use crate::engine::{Verdict, covering, equations as finite, interval, local, mcsat, pcad, subtropical};
 use crate::formula::Formula;
 use crate::order::{self, Heuristic, Problem};
 use crate::preprocess::equations::{self, Reach};
@@ -196,6 +196,20 @@ pub fn small_domains(formula: &Formula, _: &Settings) -> Option<Verdict> {
         allowance = allowance.saturating_mul(4);
     }
     None
+}
+
+pub fn equations(formula: &Formula, _: &Settings) -> Option<Verdict> {
+    finite::solve(formula, &|rest, point| {
+        let rest = simplify(&rest.specialize(point));
+        if rest.free_variables().iter().any(|&var| point.get(var).is_some()) {
+            return covering::solve_over(&rest, &brown(&rest), point);
+        }
+        let mut verdict = complete(&rest, Point::default());
+        if let Verdict::Sat(model) = &mut verdict {
+            point.iter().for_each(|(var, value)| model.set(var, value.clone()));
+        }
+        verdict
+    })
 }
 
 pub fn intervals(formula: &Formula, _: &Settings) -> Option<Verdict> {

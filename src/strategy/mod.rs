@@ -40,6 +40,7 @@ pub enum Engine {
     Substitution,
     Linear,
     Local,
+    Equations,
 }
 
 #[derive(Clone, Debug)]

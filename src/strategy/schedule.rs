@@ -6,7 +6,7 @@ use super::{Engine, STATS, Settings, audit, refuting};
 use crate::algebra::Point;
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::mcsat::Exchange;
-use crate::engine::{Verdict, covering};
+use crate::engine::{Verdict, covering, equations};
 use crate::formula::Formula;
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
@@ -37,6 +37,7 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
         Engine::Substitution => vec![("substitution", 1, attempts::substitution)],
         Engine::Linear => vec![("linear", 1, attempts::linear), ("linear, small domains", 1, attempts::small_domains)],
         Engine::Local => vec![("local search", 1, attempts::local), ("subtropical", 1, attempts::subtropical)],
+        Engine::Equations => vec![("equations", 1, attempts::equations)],
         Engine::Auto if is_directed => vec![("mcsat", 2, attempts::planned_mcsat), ("pcad", 1, attempts::pcad)],
         Engine::Auto => {
             if let Some(verdict) = quickly(formula, settings) {
@@ -93,7 +94,9 @@ fn by_structure(formula: &Formula) -> Vec<(&'static str, u64, Attempt)> {
     }
     let (is_small, is_tiny) = (variables <= SOME_VARIABLES, variables <= FEW_VARIABLES);
     let share = |if_small: u64, otherwise: u64| if is_small { if_small } else { otherwise };
-    let all: [(&str, u64, Attempt); 12] = [
+    let all: [(&str, u64, Attempt); 13] = [
+        // Where it applies, it usually wins by orders of magnitude or gives up at once.
+        ("equations", if equations::applies(formula) { 40 } else { 0 }, attempts::equations),
         ("mcsat, fixed order", 4, attempts::fixed_mcsat),
         ("intervals", 1, attempts::intervals),
         ("local search", 4, attempts::local),

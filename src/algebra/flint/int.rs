@@ -115,6 +115,28 @@ impl Int {
         }
     }
 
+    /// `self += a * b`, without a new allocation.
+    #[inline]
+    pub fn add_product(&mut self, a: &Int, b: &Int) {
+        announce(15 + checked_product_cost(a.limbs(), b.limbs()));
+        unsafe { sys::fmpz_addmul(&mut self.0, &a.0, &b.0) }
+    }
+
+    /// `self *= factor`, without a new allocation.
+    #[inline]
+    pub fn scale(&mut self, factor: &Int) {
+        announce(15 + checked_product_cost(self.limbs(), factor.limbs()));
+        let own = &raw mut self.0;
+        unsafe { sys::fmpz_mul(own, own, &factor.0) }
+    }
+
+    /// The remainder of least size by a positive modulus.
+    pub fn nearest_remainder(&self, modulus: &Int) -> Int {
+        assert!(*modulus > Int::ZERO);
+        let cost = product_cost(self.limbs(), modulus.limbs());
+        Int::computed(cost, |out| unsafe { sys::fmpz_smod(out, &self.0, &modulus.0) })
+    }
+
     pub fn gcd(&self, other: &Int) -> Int {
         if self.is_one() || other.is_one() {
             return Int::ONE;

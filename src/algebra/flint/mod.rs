@@ -8,11 +8,13 @@
 //! `confirmed…`, which a test can hand a false one. A failed check panics, which ends a computation with `unknown`.
 
 mod ball;
+mod dense;
 mod int;
 mod modular;
 mod multivariate;
 mod rat;
 mod residue;
+mod residue_poly;
 pub mod size;
 mod univariate;
 
@@ -22,6 +24,7 @@ pub use modular::{Field, Remainders};
 pub use multivariate::{Packed, Ring};
 pub use rat::Rat;
 pub use residue::Residue;
+pub use residue_poly::ResiduePoly;
 pub use univariate::Univariate;
 
 /// Frees FLINT's caches when its thread ends.

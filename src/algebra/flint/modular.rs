@@ -12,17 +12,41 @@ pub struct Field {
 }
 
 impl Field {
-    /// Every prime has more bits than this.
+    /// Every prime of `all` has more bits than this.
     pub const BITS: u64 = 61;
 
     pub fn all() -> impl Iterator<Item = Field> {
+        Field::above(1 << Field::BITS)
+    }
+
+    /// Primes of 31 bits, so far apart that each has millions of successors of that size to itself.
+    pub fn first_narrow() -> impl Iterator<Item = Field> {
+        (8..16).rev().filter_map(|sixteenths| Field::above(sixteenths << 27).next())
+    }
+
+    /// The primes after this one.
+    pub fn successors(self) -> impl Iterator<Item = Field> {
+        Field::above(self.prime)
+    }
+
+    fn above(start: u64) -> impl Iterator<Item = Field> {
         let next = |&prime: &u64| Some(unsafe { sys::n_nextprime(prime, 1) });
-        std::iter::successors(Some(1 << Field::BITS), next).skip(1).map(|prime| unsafe {
+        std::iter::successors(Some(start), next).skip(1).map(|prime| unsafe {
             super::charge(5000);
             let mut modulus = std::mem::zeroed();
             sys::nmod_init(&mut modulus, prime);
             Field { prime, inverse: modulus.ninv, shift: modulus.norm }
         })
+    }
+
+    pub fn prime(self) -> u64 {
+        self.prime
+    }
+
+    /// Zero for zero.
+    pub fn inverse(self, value: u64) -> u64 {
+        super::charge(150);
+        if value == 0 { 0 } else { unsafe { sys::nmod_inv(value, self.raw()) } }
     }
 
     fn raw(self) -> sys::nmod_t {
@@ -118,6 +142,15 @@ impl Remainders {
             unsafe { sys::fmpz_addmul_ui(&mut value.0, &self.modulus.0, step) };
         }
         self.modulus = &self.modulus * &Int::from(field.prime as i64);
+    }
+
+    pub fn modulus(&self) -> &Int {
+        &self.modulus
+    }
+
+    /// At least zero, and below the modulus.
+    pub fn values(&self) -> &[Int] {
+        &self.values
     }
 
     /// The representatives nearest to zero.

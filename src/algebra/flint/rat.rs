@@ -29,6 +29,16 @@ impl Rat {
         fraction
     }
 
+    /// The fraction that is congruent to the value, if there is one whose parts are both below the root of half the
+    /// modulus (Wang 1981). It is a guess for the caller to verify. The value must be smaller in size than the modulus.
+    pub fn reconstruct(value: &Int, modulus: &Int) -> Option<Rat> {
+        assert!(value.abs() < *modulus && *modulus > Int::from(2));
+        announce(500 + 20 * super::product_cost(modulus.limbs(), modulus.limbs()));
+        let (positive, mut fraction) = (if *value < Int::ZERO { value + modulus } else { value.clone() }, Rat::ZERO);
+        let is_found = unsafe { sys::fmpq_reconstruct_fmpz((&raw mut fraction).cast(), &positive.0, &modulus.0) };
+        (is_found != 0).then_some(fraction)
+    }
+
     /// The exact value of a finite float.
     pub fn from_f64(value: f64) -> Rat {
         assert!(value.is_finite(), "no rational equals {value}");

@@ -22,12 +22,16 @@ impl Univariate {
         &self.0
     }
 
+    pub fn into_coefficients(self) -> Vec<Int> {
+        self.0
+    }
+
     pub fn degree(&self) -> usize {
         self.0.len().saturating_sub(1)
     }
 
     /// A view for FLINT to read, never to write.
-    fn view(&self) -> sys::fmpz_poly_struct {
+    pub(super) fn view(&self) -> sys::fmpz_poly_struct {
         super::register_thread();
         let length = self.0.len() as i64;
         sys::fmpz_poly_struct { coeffs: self.0.as_ptr().cast_mut().cast(), alloc: length, length }

@@ -123,7 +123,13 @@ fn exact_sign(poly: &Poly, values: &(impl Values + ?Sized)) -> Sign {
     {
         return sign;
     }
-    let reduced = tower.reduce(&tower.adopt(&poly, &roots));
+    let adopted = tower.adopt(&poly, &roots);
+    match tower.vanishes_in_field(&adopted) {
+        Some(true) => return Sign::Zero,
+        Some(false) => return sign_by_balls(&poly, &roots, gap, i64::MAX).expect("the precision is not limited"),
+        None => {}
+    }
+    let reduced = tower.reduce(&adopted);
     if reduced.is_zero() {
         return Sign::Zero;
     }

@@ -110,18 +110,23 @@ fn of_univariate(poly: &Univariate) -> Roots {
     let mut roots = Vec::new();
     for (factor, multiplicity) in factorize_univariate(poly) {
         let changes = multiplicity % 2 == 1;
-        if let [constant, slope] = factor.coefficients() {
-            roots.push((rational(-constant, slope), changes));
-            continue;
-        }
-        let brackets = isolate_irreducible(&factor);
-        for (index, bracket) in brackets.iter().enumerate() {
-            let above = if (brackets.len() - index) % 2 == 1 { Sign::Positive } else { Sign::Negative };
-            roots.push((Root::of_irreducible(&factor, above, bracket.clone()), changes));
-        }
+        roots.extend(Real::roots_of_irreducible(&factor).into_iter().map(|root| (root, changes)));
     }
     roots.sort();
     Roots::with_changes(roots, last)
+}
+
+impl Real {
+    /// Ascending and settled. Needs a primitive polynomial with a positive leading coefficient.
+    pub(in crate::algebra) fn roots_of_irreducible(poly: &Univariate) -> Vec<Real> {
+        if let [constant, slope] = poly.coefficients() {
+            return vec![Rat::new(-constant, slope.clone()).into()];
+        }
+        let brackets = isolate_irreducible(poly);
+        let count = brackets.len();
+        let above = |index: usize| if (count - index) % 2 == 1 { Sign::Positive } else { Sign::Negative };
+        brackets.into_iter().enumerate().map(|(index, own)| Root::of_irreducible(poly, above(index), own)).collect()
+    }
 }
 
 fn isolate_irreducible(poly: &Univariate) -> Vec<Bracket> {

@@ -7,6 +7,7 @@ mod between;
 mod definition;
 mod descartes;
 mod evaluate;
+mod field;
 mod float_roots;
 mod isolate;
 mod minimal;
@@ -14,6 +15,7 @@ mod root;
 mod tower;
 
 pub use evaluate::sign_at;
+pub(super) use field::Quotient;
 pub use isolate::{Roots, roots_at};
 
 use super::approx::Approx;

@@ -35,6 +35,10 @@ impl Tower {
         Var(self.position(value).expect("the tower is closed") as u32)
     }
 
+    pub fn members(&self) -> &[Real] {
+        &self.0
+    }
+
     pub fn top(&self) -> Var {
         Var(self.0.len() as u32 - 1)
     }

@@ -54,6 +54,23 @@ pub fn solve(formula: &Formula, order: &[Var], audit: Option<Audit>) -> Verdict 
     }
 }
 
+/// Decides a quantifier-free formula where some of its variables have the values of `point`, which a model extends.
+pub fn solve_over(formula: &Formula, order: &[Var], point: &Point) -> Verdict {
+    let mut search = Search::new(&[formula], order);
+    let (mut given, open): (Vec<Var>, Vec<Var>) =
+        formula.free_variables().into_iter().partition(|&var| point.get(var).is_some());
+    // Cells are described in the order of the ranks, so the given variables must have the lowest.
+    given.sort_by_key(|var| search.rank[var]);
+    let open = search.in_order(&open);
+    search.rank = given.iter().chain(&open).enumerate().map(|(rank, &var)| (var, rank)).collect();
+    point.iter().for_each(|(var, value)| search.assign(var, value.clone()));
+    let root = search.circuit.add(formula);
+    match search.quantify(Quantifier::Exists, &open, root, true).0 {
+        true => Verdict::Sat(search.witness.unwrap_or_else(|| point.clone())),
+        false => Verdict::Unsat,
+    }
+}
+
 /// The truth of such a formula at a point that gives values to its free variables.
 pub fn holds_at(formula: &Formula, order: &[Var], point: &Point) -> bool {
     let mut search = Search::new(&[formula], order);
