@@ -92,8 +92,8 @@ class Family:
 FAMILIES = {
     "ball-and-product": Family("variables", [10, 100, 1000, 10_000], ball_and_product),
     "kissing": Family("spheres", [6, 12, 18, 22], kissing),
-    "quadrics": Family("variables", [2, 3, 4, 5], lambda count: equations(count, 2, 1)),
-    "curves": Family("degree", [3, 6, 9, 12], lambda degree: equations(2, degree, 1)),
+    "quadrics": Family("variables", [2, 4, 6, 7], lambda count: equations(count, 2, 1)),
+    "curves": Family("degree", [6, 12, 16, 20], lambda degree: equations(2, degree, 1)),
     "alternation": Family("half the degree", [2, 4, 8, 12], alternation),
     "long-numbers": Family("digits", [10, 100, 1000, 10_000], lambda digits: equations(2, 3, digits)),
     "independent": Family("assertions", [650, 6500, 65_000, 650_000], independent),

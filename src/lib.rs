@@ -21,7 +21,9 @@ mod testing;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 
-pub use api::{Answer, Bool, Cancel, Cell, Certificate, Limits, Model, Number, Real, Solver, Unknown};
+pub use api::{
+    Answer, Bool, Cancel, Cell, Certificate, Limits, Model, Number, Optimum, Real, Solutions, Solver, Unknown,
+};
 
 /// The entry point of the `cadsolve` binary; not part of the API.
 #[doc(hidden)]

@@ -6,6 +6,7 @@ mod expression;
 mod limits;
 mod model;
 mod number;
+mod solutions;
 mod solver;
 mod translate;
 
@@ -14,4 +15,5 @@ pub use expression::{Bool, Real};
 pub use limits::{Cancel, Limits, Unknown};
 pub use model::Model;
 pub use number::Number;
+pub use solutions::{Optimum, Solutions};
 pub use solver::{Answer, Cell, Solver};

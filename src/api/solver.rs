@@ -16,7 +16,7 @@ use std::sync::Arc;
 /// A stack of assertions. Solvers share nothing, so each thread can have its own.
 #[derive(Clone, Debug, Default)]
 pub struct Solver {
-    assertions: Vec<Bool>,
+    pub(super) assertions: Vec<Bool>,
     frames: Vec<usize>,
 }
 
@@ -64,7 +64,7 @@ impl Solver {
         self.frames.pop().map(|length| self.assertions.truncate(length)).is_some()
     }
 
-    fn depth(&self) -> usize {
+    pub(super) fn depth(&self) -> usize {
         self.assertions.iter().map(|assertion| assertion.0.depth).max().unwrap_or(0)
     }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Translator {
     pub terms: Terms,
     constants: FxHashMap<(Arc<str>, Sort), Term>,
@@ -33,6 +33,16 @@ impl Translator {
 
     pub fn variables(&self) -> impl Iterator<Item = (Var, &str, Sort)> {
         self.names.iter().map(|(&var, (name, sort))| (var, &**name, *sort))
+    }
+
+    /// The name and sort of each variable, by its number. A bound one has no name.
+    pub fn table(&self) -> Vec<(Arc<str>, Sort)> {
+        let entry = |index: u32| self.names.get(&Var(index)).cloned().unwrap_or(("".into(), Sort::Real));
+        (0..self.terms.variable_count()).map(entry).collect()
+    }
+
+    pub fn free_variables(&self, roots: &[Term]) -> Vec<Var> {
+        [Sort::Bool, Sort::Real].into_iter().flat_map(|sort| self.terms.constants(roots, sort)).collect()
     }
 
     pub fn term(&mut self, root: &Node) -> Term {

@@ -3,6 +3,7 @@
 pub mod decomposition;
 mod line;
 mod projection;
+pub mod regions;
 pub mod samples;
 pub mod single_cell;
 pub mod solution;

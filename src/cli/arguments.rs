@@ -17,6 +17,7 @@ use std::time::Duration;
 pub const EXAMPLES: &str = "  cadsolve problem.smt2
   cadsolve --timeout 10 --stats problem.smt2
   cadsolve --proof problem.proof problem.smt2
+  cadsolve solve -e 'x^2 + y^2 = 1, y = x^2'
   cadsolve qe -e 'forall x. x^2 + b*x + c > 0'
   cadsolve cad -e 'x^2 + y^2 - 1, x - y^2' --plot cells.svg
   cadsolve split --parts 16 --out parts problem.smt2";
@@ -77,6 +78,9 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 pub struct Arguments {
     /// An SMT-LIB 2.6 script; without it, or with -, commands are read from standard input
     pub file: Option<PathBuf>,
+    /// Decide a typed formula instead, and show a model
+    #[arg(short, long, allow_hyphen_values = true, conflicts_with_all = ["file", "proof"])]
+    pub expression: Option<String>,
     /// How models write irrational numbers
     #[arg(long, value_parser = one_of(NOTATIONS), default_value = "z3")]
     model_format: Notation,
@@ -130,6 +134,8 @@ pub struct Common {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Print all solutions of the assertions, or an optimum
+    Solve(Solve),
     /// Print a quantifier-free equivalent of the assertions
     Qe(Qe),
     /// Decompose space into cells on which the polynomials of the atoms keep their signs
@@ -162,6 +168,24 @@ pub struct Qe {
     /// How to write the answer [default: smtlib for a file, infix for -e]
     #[arg(long, value_parser = one_of(FORMATS))]
     format: Option<Format>,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub input: Input,
+    /// How to write the answer [default: smtlib for a file, infix for -e]
+    #[arg(long, value_parser = one_of(FORMATS))]
+    format: Option<Format>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Find the greatest value of this infix term
+    #[arg(long, value_name = "TERM", allow_hyphen_values = true, conflicts_with = "minimize")]
+    pub maximize: Option<String>,
+    /// Find its least value
+    #[arg(long, value_name = "TERM", allow_hyphen_values = true)]
+    pub minimize: Option<String>,
 }
 
 #[derive(Args)]
@@ -260,8 +284,20 @@ impl Common {
     }
 }
 
+impl Input {
+    fn own_format(&self) -> Format {
+        if self.expression.is_some() { Format::Infix } else { Format::Smtlib }
+    }
+}
+
 impl Qe {
     pub fn format(&self) -> Format {
-        self.format.unwrap_or(if self.input.expression.is_some() { Format::Infix } else { Format::Smtlib })
+        self.format.unwrap_or(self.input.own_format())
+    }
+}
+
+impl Solve {
+    pub fn format(&self) -> Format {
+        self.format.unwrap_or(self.input.own_format())
     }
 }

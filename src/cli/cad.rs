@@ -1,19 +1,14 @@
 //! The `cad` subcommand.
 
 use super::arguments::{Cad, Common};
-use super::{Failure, input, plot, report};
+use super::{Failure, input, plot, progress, report};
 use crate::budget;
 use crate::cad::decomposition::Scope;
 use crate::preprocess::precondition::Method;
 use crate::strategy::Settings;
 use crate::strategy::decompose::{Request, decompose};
 use crate::syntax::print::{Format, Printer};
-use indicatif::{ProgressBar, ProgressDrawTarget};
 use std::io::Write;
-use std::time::Duration;
-
-/// Shorter runs show no progress bar.
-const PATIENCE: Duration = Duration::from_millis(300);
 
 pub fn run(arguments: &Cad, common: &Common) -> Result<(), Failure> {
     let (environment, roots) = input::load(&arguments.input, common, true)?;
@@ -24,24 +19,16 @@ pub fn run(arguments: &Cad, common: &Common) -> Result<(), Failure> {
     let (as_json, lists, plots) = (arguments.json, arguments.list, arguments.plot.is_some());
     let scope = Scope { list: lists || plots, variety: arguments.variety };
     let request = Request { layers: arguments.cells.0, uses_constraint: arguments.constraint, scope };
-    let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr());
-    let worker_bar = bar.clone();
+    let display = progress::Display::start();
+    let progress = display.reporter();
     let outcome = budget::supervised(configuration.limits(&environment), move || {
-        let progress = |done: usize, total: usize| {
-            if worker_bar.elapsed() > PATIENCE {
-                worker_bar.set_length(total as u64);
-                worker_bar.set_position(done as u64);
-            }
-        };
         let found = decompose(&terms, &roots, request, &settings, &progress);
         report::name_apart(&found, &mut printer);
         let text =
             if as_json { report::json(&found, &printer, lists) } else { report::summary(&found, &printer, lists) };
         (text, plots.then(|| plot::svg(&found.decomposition, &printer)))
     });
-    if bar.length().is_some() {
-        bar.finish_and_clear();
-    }
+    drop(display);
     let (text, picture) = outcome?;
     if let Some((path, picture)) = arguments.plot.as_ref().zip(picture) {
         let picture =

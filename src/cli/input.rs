@@ -1,10 +1,10 @@
-//! Opening files, and loading the terms that `qe` and `cad` work on.
+//! Opening files, and loading the terms that the subcommands work on.
 
 use super::arguments::{Common, Input};
 use super::{Failure, order, warn};
 use crate::formula::term::Term;
 use crate::script;
-use crate::syntax::{Environment, Position, Source, infix};
+use crate::syntax::{self, Environment, Position, Source, infix};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 use std::path::Path;
@@ -39,12 +39,27 @@ pub fn load(input: &Input, common: &Common, takes_polynomials: bool) -> Result<(
 
 fn load_expression(text: &str, takes_polynomials: bool) -> Result<(Environment, Vec<Term>), Failure> {
     let mut environment = Environment::default();
+    let terms = reported("expression", text, infix::parse(text, &mut environment, takes_polynomials))?;
+    Ok((environment, terms))
+}
+
+/// A new name in it is a variable only beside typed input. Beside a file it is a slip.
+pub fn load_objective(text: &str, environment: &mut Environment, input: &Input) -> Result<Term, Failure> {
+    let declared = environment.symbols().len();
+    let terms = reported("objective", text, infix::parse_terms(text, environment))?;
+    if let Some(new) = environment.symbols().get(declared).filter(|_| input.file.is_some()) {
+        return Err(Failure::Input(format!("objective: the file does not declare '{}'", new.name)));
+    }
+    if let [term] = terms[..] { Ok(term) } else { Err(Failure::Input("objective: expected one term".into())) }
+}
+
+/// Prints the warnings, and gives an error its place.
+fn reported(name: &str, text: &str, parsed: syntax::Result<infix::Parsed>) -> Result<Vec<Term>, Failure> {
     let located =
-        |offset: usize, message: &str| format!("expression:{}: {message}", Position::START.after(&text[..offset]));
-    let parsed = infix::parse(text, &mut environment, takes_polynomials)
-        .map_err(|error| Failure::Input(located(error.offset, &error.message)))?;
+        |offset: usize, message: &str| format!("{name}:{}: {message}", Position::START.after(&text[..offset]));
+    let parsed = parsed.map_err(|error| Failure::Input(located(error.offset, &error.message)))?;
     for warning in &parsed.warnings {
         warn(&located(warning.offset, &warning.message));
     }
-    Ok((environment, parsed.terms))
+    Ok(parsed.terms)
 }

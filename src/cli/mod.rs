@@ -6,9 +6,11 @@ mod input;
 mod manual;
 mod order;
 mod plot;
+mod progress;
 mod proof;
 mod qe;
 mod report;
+mod solve;
 mod split;
 
 use crate::budget;
@@ -67,11 +69,14 @@ fn dispatch(arguments: &Arguments) -> Result<bool, Failure> {
         Some(_) if arguments.proof.is_some() => {
             return Err(Failure::Usage("--proof certifies the checks of a script, and takes no subcommand".into()));
         }
+        Some(_) if arguments.expression.is_some() => return Err(Failure::Usage("-e goes after the subcommand".into())),
         Some(Command::Qe(request)) => qe::run(request, &arguments.common)?,
+        Some(Command::Solve(request)) => solve::run(request, &arguments.common)?,
         Some(Command::Cad(request)) => cad::run(request, &arguments.common)?,
         Some(Command::Split(request)) => split::run(request, &arguments.common)?,
         Some(Command::Man) => manual::write_page()?,
         Some(Command::Completions { shell }) => manual::write_completions(*shell)?,
+        None if let Some(expression) = &arguments.expression => solve::decide(expression, &arguments.common)?,
         None => {
             let (source, name) = input::open(arguments.file.as_deref())?;
             let certificate = arguments.proof.as_deref().map(|path| proof::File::new(path, arguments.file.as_deref()));

@@ -37,6 +37,33 @@ pub fn solve(formula: &Formula, remainder: Remainder) -> Option<Verdict> {
     by_cases(formula, remainder)
 }
 
+/// The solutions of a quantifier-free formula in these variables, if in each case its equations leave finitely many.
+pub fn all_solutions(formula: &Formula, variables: &[Var]) -> Option<Vec<Point>> {
+    if formula.as_constant() == Some(false) {
+        return Some(Vec::new());
+    }
+    let equations = formula.equations();
+    let is_constrained = |&var: &Var| equations.iter().any(|equation| equation.contains(var));
+    if (1..=equations.len().min(MOST_VARIABLES)).contains(&variables.len()) && variables.iter().all(is_constrained) {
+        let mut finite = system::guesses(&equations).map_while(|guess| match guess {
+            Guess::Finite(solutions) => Some(solutions),
+            Guess::Infinite { .. } => None,
+        });
+        if let Some(solutions) = finite.find(|solutions| solutions.are_complete()) {
+            let rest = given_equations(formula, &equations);
+            return Some(solutions.points().filter(|point| rest.holds_at(point)).collect());
+        }
+    }
+    let mut points: Vec<Point> = Vec::new();
+    for case in split(formula)? {
+        let is_known =
+            |point: &Point| points.iter().any(|own| variables.iter().all(|&var| own.get(var) == point.get(var)));
+        let new: Vec<Point> = all_solutions(&case, variables)?.into_iter().filter(|point| !is_known(point)).collect();
+        points.extend(new);
+    }
+    Some(points)
+}
+
 /// Whether some equations may have finitely many solutions, if need be with one more from each disjunction.
 pub fn applies(formula: &Formula) -> bool {
     let conjuncts = formula.conjuncts();
@@ -65,9 +92,13 @@ fn determining(mut equations: Vec<Poly>) -> Vec<Poly> {
     }
 }
 
+/// Spares the proof that each equation is zero at each solution.
+fn given_equations(formula: &Formula, equations: &[Poly]) -> Formula {
+    formula.map_atoms(|poly, signs| equations.contains(poly).then(|| Formula::constant(Signs::EQ.is_subset(signs))))
+}
+
 fn model_among(solutions: &Solutions, equations: &[Poly], formula: &Formula, remainder: Remainder) -> Option<Point> {
-    let rest = formula
-        .map_atoms(|poly, signs| equations.contains(poly).then(|| Formula::constant(Signs::EQ.is_subset(signs))));
+    let rest = given_equations(formula, equations);
     solutions.points().find_map(|point| {
         let decided = |poly: &Poly, signs: Signs| {
             point.covers(poly).then(|| Formula::constant(signs.contains(sign_at(poly, &point))))
@@ -88,14 +119,19 @@ fn cases_with_equations(conjunct: &Formula) -> Option<Vec<Formula>> {
     cases.iter().all(|case| !case.equations().is_empty()).then_some(cases)
 }
 
-fn by_cases(formula: &Formula, remainder: Remainder) -> Option<Verdict> {
+/// The formula under each case of its shortest disjunction that gives every case an equation.
+fn split(formula: &Formula) -> Option<impl Iterator<Item = Formula>> {
     let mut conjuncts = formula.conjuncts();
     let choices = conjuncts.iter().enumerate().filter_map(|(index, own)| Some((index, cases_with_equations(own)?)));
     let (index, cases) = choices.min_by_key(|(_, cases)| cases.len())?;
     conjuncts.remove(index);
+    Some(cases.into_iter().map(move |case| Formula::and(conjuncts.iter().cloned().chain([case]))))
+}
+
+fn by_cases(formula: &Formula, remainder: Remainder) -> Option<Verdict> {
     let mut verdict = Some(Verdict::Unsat);
-    for case in cases {
-        match solve(&Formula::and(conjuncts.iter().cloned().chain([case])), remainder) {
+    for case in split(formula)? {
+        match solve(&case, remainder) {
             Some(Verdict::Unsat) => {}
             None => verdict = None,
             model => return model,

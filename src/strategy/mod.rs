@@ -12,6 +12,7 @@ mod plan;
 mod quantified;
 mod refuting;
 mod schedule;
+mod solutions;
 mod split;
 mod unsat_core;
 
@@ -19,6 +20,7 @@ pub use certify::{certify_sat, certify_unsat};
 pub use check::{check, evaluate, still_holds};
 pub use eliminate::eliminate;
 pub use optimize::{Objective, Optimum, optimize};
+pub use solutions::{Set, Solutions, solutions};
 pub use split::split;
 pub use unsat_core::{Effort, shrink_core};
 

@@ -9,6 +9,8 @@ mod introduced;
 mod lexer;
 mod literal;
 pub mod print;
+mod radicals;
+pub mod sets;
 mod sorts;
 mod source;
 pub mod tree;

@@ -67,10 +67,32 @@ pub struct Printer {
 
 impl Printer {
     pub fn new(format: Format, environment: &Environment) -> Printer {
-        Printer { format, variables: environment.variables().to_vec() }
+        Printer::with_variables(format, environment.variables().to_vec())
     }
 
-    fn choose<'a>(&self, words: [&'a str; 3]) -> &'a str {
+    pub fn with_variables(format: Format, variables: Vec<(Arc<str>, Sort)>) -> Printer {
+        Printer { format, variables }
+    }
+
+    pub(super) fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The same, but `var` has a name that no variable has here.
+    pub(super) fn with_spare_name(&self, var: Var) -> Printer {
+        let mut names = ["t".to_string()].into_iter().chain((1..).map(|number| format!("t{number}")));
+        let spare = names.find(|name| self.variables.iter().all(|own| *own.0 != **name)).expect("names do not end");
+        let mut printer = self.clone();
+        printer.variables[var.index()].0 = spare.into();
+        printer
+    }
+
+    /// That of the term that is written first.
+    pub(super) fn first_sign(poly: &Poly) -> Sign {
+        Printer::sorted_terms(poly).first().map_or(Sign::Zero, |term| term.1.sign())
+    }
+
+    pub(super) fn choose<'a>(&self, words: [&'a str; 3]) -> &'a str {
         words[self.format as usize]
     }
 
@@ -99,7 +121,7 @@ impl Printer {
         self.join(["*", "*", " "], factors)
     }
 
-    fn join(&self, operators: [&str; 3], mut parts: Vec<String>) -> String {
+    pub(super) fn join(&self, operators: [&str; 3], mut parts: Vec<String>) -> String {
         match self.format {
             _ if parts.len() == 1 => parts.swap_remove(0),
             Format::Smtlib => format!("({} {})", operators[0], parts.join(" ")),
@@ -143,7 +165,7 @@ impl Printer {
                 _ => format!("{} {name}", self.choose(["", "not", "\\lnot"])),
             };
         }
-        let is_flipped = Printer::sorted_terms(poly)[0].1.sign() == Sign::Negative;
+        let is_flipped = Printer::first_sign(poly) == Sign::Negative;
         let (poly, signs) = if is_flipped { (-poly, signs.times(Sign::Negative)) } else { (poly.clone(), signs) };
         let constant = Poly::constant(poly.constant_term());
         self.join(relation(signs), vec![self.poly(&(&poly - &constant)), self.poly(&-&constant)])

@@ -122,6 +122,11 @@ impl Notation {
 }
 
 fn root_object(number: &Real) -> String {
+    format!("(root-obj {} {})", dense_poly(&number.minimal_polynomial()), number.root_index() + 1)
+}
+
+/// A polynomial in `x` that is not zero, from its coefficients with the constant first.
+pub(super) fn dense_poly(coefficients: &[Int]) -> String {
     let term = |(degree, coefficient): (usize, &Int)| {
         let power = if degree == 1 { "x".into() } else { format!("(^ x {degree})") };
         match degree {
@@ -130,9 +135,8 @@ fn root_object(number: &Real) -> String {
             _ => format!("(* {} {power})", integer(coefficient)),
         }
     };
-    let coefficients = number.minimal_polynomial();
     let terms: Vec<String> = coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(term).collect();
-    format!("(root-obj (+ {}) {})", terms.join(" "), number.root_index() + 1)
+    if let [only] = &terms[..] { only.clone() } else { format!("(+ {})", terms.join(" ")) }
 }
 
 /// The absolute value times `scale`, rounded down, and whether that is exact. Needs the number in its minimal form.

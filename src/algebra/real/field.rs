@@ -62,6 +62,16 @@ impl Quotient {
     }
 }
 
+impl Real {
+    /// The root of an irreducible polynomial in which this number is a quotient, if it is held as one.
+    pub fn field_generator(&self) -> Option<&Real> {
+        match &self.as_root().filter(|root| root.degree == 1)?.base[..] {
+            [(_, generator)] if generator.as_root()?.is_minimal() => Some(generator),
+            _ => None,
+        }
+    }
+}
+
 impl Tower {
     /// Whether a polynomial in the tower's variables is zero at its members; `None` unless the first member has a high
     /// degree and all others are quotients of earlier ones.

@@ -5,6 +5,7 @@ use super::isolate::roots_at;
 use super::root::UNKNOWN;
 use super::tower::Tower;
 use super::{Point, Real};
+use crate::algebra::flint::Univariate;
 use crate::algebra::resultant::resultant;
 use crate::algebra::{Int, Poly, Sign, Var, factors};
 
@@ -21,8 +22,15 @@ impl Real {
             return settled;
         }
         let tower = Tower::of(&[(UNKNOWN, settled.clone())]);
-        let vanishing = eliminate_by_definitions(&tower).unwrap_or_else(|| eliminate_by_minimal_polynomials(&tower));
-        let mut candidates = Real::roots_of(vanishing.to_univariate().coefficients());
+        let mut candidates = if settled.field_generator().is_some() {
+            // The norm is a power of the minimal polynomial, and is remembered for the conjugates.
+            let norm = crate::algebra::resultant(&tower.definition(tower.top()), &tower.definition(Var(0)), Var(0));
+            Real::roots_of_irreducible(&norm[0].0.to_univariate())
+        } else {
+            let vanishing =
+                eliminate_by_definitions(&tower).unwrap_or_else(|| eliminate_by_minimal_polynomials(&tower));
+            Real::roots_of(vanishing.to_univariate().coefficients())
+        };
         let mut precision = 64;
         while candidates.len() > 1 {
             let own = settled.ball(precision);
@@ -37,7 +45,7 @@ impl Real {
     /// The real roots of its minimal polynomial in ascending order, and its index among them.
     pub fn conjugates(&self) -> (Vec<Real>, usize) {
         let minimal = self.minimal();
-        let roots = Real::roots_of(&minimal.minimal_polynomial());
+        let roots = Real::roots_of_irreducible(&Univariate::new(minimal.minimal_polynomial()));
         let index = roots.partition_point(|root| *root < minimal);
         (roots, index)
     }

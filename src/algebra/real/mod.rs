@@ -136,6 +136,24 @@ impl Real {
         if self.approx.radius <= 1e-12 * self.approx.mid.abs() { self.approx.mid } else { self.ball(64).midpoint_f64() }
     }
 
+    /// The nearest double, with ties to even.
+    pub fn nearest_f64(&self) -> f64 {
+        /// Ends that still round apart at this precision are those of a tie, which only a rational can be.
+        const TIE_PRECISION: i64 = 1 << 12;
+        let (mut number, mut precision) = (self.clone(), 64);
+        loop {
+            let ball = number.ball(precision);
+            let [low, high] = [ball.lower(2 * precision), ball.upper(2 * precision)].map(|end| end.midpoint_f64());
+            if low == high {
+                return low;
+            }
+            precision *= 2;
+            if precision == TIE_PRECISION {
+                number = number.minimal();
+            }
+        }
+    }
+
     pub fn enclosure(&self) -> Interval {
         self.approx.into()
     }

@@ -36,6 +36,10 @@ use trace::{Element, Trace};
 /// A prime is unlucky about once in a million systems, unless the system was built from it.
 const MOST_FIRST_PRIMES: usize = 4;
 
+/// In a field up to this degree, coordinates are reduced to polynomials of a lower one. That makes their coefficients
+/// longer by a factor of about the degree, so in larger fields it does not pay.
+const HIGHEST_REDUCED_DEGREE: usize = 10;
+
 /// What one choice of the first prime gives.
 pub enum Guess {
     Finite(Box<Solutions>),
@@ -176,17 +180,22 @@ fn simple_factors(eliminant: &Univariate, field: Field, repeated: &ResiduePoly) 
 impl Solutions {
     /// The real ones, those of the lowest degree first.
     pub fn points(&self) -> impl Iterator<Item = Point> {
-        let quotients: Vec<Option<Quotient>> =
-            self.coordinates.iter().map(|own| (!own.is_generator()).then(|| Quotient::new(own))).collect();
-        let roots = self.factors.iter().flat_map(|factor| {
-            Real::roots_of_irreducible(&factor.poly).into_iter().map(move |root| (root, &factor.poly))
-        });
-        roots.map(move |(root, minimal)| {
-            let mut point = Point::default();
-            for (&var, quotient) in self.variables.iter().zip(&quotients) {
-                point.set(var, quotient.as_ref().map_or_else(|| root.clone(), |own| own.at(&root, minimal)));
-            }
-            point
+        self.factors.iter().flat_map(move |Factor { poly: minimal, .. }| {
+            let roots = Real::roots_of_irreducible(minimal);
+            let coordinates = if roots.is_empty() { &[][..] } else { &self.coordinates };
+            let quotient = |coordinate: &Fraction| match coordinate {
+                _ if coordinate.is_generator() => None,
+                _ if minimal.degree() <= HIGHEST_REDUCED_DEGREE => Some(Quotient::new(&coordinate.reduced(minimal))),
+                _ => Some(Quotient::new(coordinate)),
+            };
+            let quotients: Vec<Option<Quotient>> = coordinates.iter().map(quotient).collect();
+            roots.into_iter().map(move |root| {
+                let mut point = Point::default();
+                for (&var, quotient) in self.variables.iter().zip(&quotients) {
+                    point.set(var, quotient.as_ref().map_or_else(|| root.clone(), |own| own.at(&root, minimal)));
+                }
+                point
+            })
         })
     }
 

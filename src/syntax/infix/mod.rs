@@ -15,7 +15,7 @@ mod words;
 use super::tree::Tree;
 use super::{Elaborator, Environment, Error, Result};
 use crate::algebra::{Rat, Signs};
-use crate::formula::term::{Operator, Sort, Term};
+use crate::formula::term::{Operator, Sort, Term, Terms};
 use rustc_hash::FxHashSet;
 pub(super) use token::is_name;
 use token::{Lexeme, Token};
@@ -48,6 +48,29 @@ impl Warning {
 /// The items of the list in `text`. Free names are declared as real constants. If `takes_polynomials`, an item may
 /// also be a polynomial `p`, which becomes `p != 0`.
 pub fn parse(text: &str, environment: &mut Environment, takes_polynomials: bool) -> Result<Parsed> {
+    parse_items(text, environment, |term, store| match store[term].sort {
+        Sort::Bool => Ok(term),
+        Sort::Real if takes_polynomials => {
+            let zero = store.number(Rat::ZERO);
+            Ok(store.apply(Operator::Compare(Signs::NE), &[term, zero]))
+        }
+        Sort::Real => Err("expected a formula, such as a comparison"),
+    })
+}
+
+/// The same for a list of real terms.
+pub fn parse_terms(text: &str, environment: &mut Environment) -> Result<Parsed> {
+    parse_items(text, environment, |term, store| match store[term].sort {
+        Sort::Bool => Err("expected a term, such as x + y"),
+        Sort::Real => Ok(term),
+    })
+}
+
+fn parse_items(
+    text: &str,
+    environment: &mut Environment,
+    accept: impl Fn(Term, &mut Terms) -> std::result::Result<Term, &'static str>,
+) -> Result<Parsed> {
     let mut warnings = Vec::new();
     let lexemes = lists::separate_lines(&token::lex(text)?, &mut warnings);
     products::check(&lexemes, &mut warnings)?;
@@ -62,15 +85,7 @@ pub fn parse(text: &str, environment: &mut Environment, takes_polynomials: bool)
     for &id in &items {
         let item = tree.at(id);
         let term = Elaborator::declaring(environment).term(item)?;
-        let store = environment.terms_mut();
-        terms.push(match store[term].sort {
-            Sort::Bool => term,
-            Sort::Real if takes_polynomials => {
-                let zero = store.number(Rat::ZERO);
-                store.apply(Operator::Compare(Signs::NE), &[term, zero])
-            }
-            Sort::Real => return Err(item.error("expected a formula, such as a comparison")),
-        });
+        terms.push(accept(term, environment.terms_mut()).map_err(|cause| item.error(cause))?);
     }
 
     names::check(&lexemes, &mut warnings);
