@@ -105,6 +105,8 @@ fn a_model_in_one_field_is_written_as_a_tower() {
 #[test]
 fn a_universal_is_covered_only_where_one_unknown_instance_suffices() {
     certified("(assert (forall ((t Real)) (and (> t y) (< (* x x) 0))))(check-sat)", Answer::Unsat);
+    uncertified(&script("(assert (forall ((t Real)) (> x 0)))(check-sat)"), &[], "sat", "universal quantifier");
+    uncertified(&script("(assert (= p (exists ((t Real)) (< x t x))))(check-sat)"), &[], "sat", "universal quantifier");
     let alternating = "(assert (forall ((a Real)) (exists ((b Real)) (= (* b b) a))))(check-sat)";
     uncertified(alternating, &[], "unsat", "universal quantifier");
     uncertified(&alternating.replace("(* b b)", "(* b b b)"), &[], "sat", "universal quantifier");

@@ -9,10 +9,11 @@ use crate::budget::{self, Stop};
 use crate::engine::Verdict;
 use crate::formula::purify::purify;
 use crate::formula::term::{Operator, Term, Terms};
-use crate::formula::{Formula, Model, Purpose, Value, lower};
+use crate::formula::{Formula, Model, Value};
 use crate::preprocess::equations::Reach;
 use crate::preprocess::justified;
 use crate::proof::{self, Log, Symbols};
+use rustc_hash::FxHashSet;
 
 const UNIVERSAL: Stop = Stop::Incomplete("the answer rests on a universal quantifier, which certificates do not cover");
 /// Ticks for seeing whether a refutation can do without the universals. Usually it cannot, and the user should hear so.
@@ -85,10 +86,25 @@ fn has_quantifier(terms: &Terms, assertions: &[Term]) -> bool {
     assertions.iter().any(|&assertion| terms[assertion].has_bound)
 }
 
-/// Counting a negated existential as one.
+/// Whether some `forall` has to be true, or some `exists` false. It goes by the terms as the checker reads them, since
+/// lowering may drop a quantifier.
 fn has_universal(terms: &Terms, assertions: &[Term]) -> bool {
-    has_quantifier(terms, assertions)
-        && lower(terms, assertions, Purpose::Satisfiability).conjunction().without_outer_existentials().is_quantified()
+    let mut pending: Vec<(Term, bool)> = assertions.iter().map(|&assertion| (assertion, true)).collect();
+    let mut seen = FxHashSet::default();
+    while let Some((term, truth)) = pending.pop() {
+        let node = &terms[term];
+        if !node.has_bound || !seen.insert((term, truth)) {
+            continue;
+        }
+        let arguments = node.arguments.iter().copied();
+        match node.operator {
+            Operator::Quantify(quantifier) if quantifier.decisive() != truth => return true,
+            Operator::Quantify(_) | Operator::And | Operator::Or => pending.extend(arguments.map(|own| (own, truth))),
+            Operator::Not => pending.extend(arguments.map(|own| (own, !truth))),
+            _ => pending.extend(arguments.flat_map(|own| [(own, true), (own, false)])),
+        }
+    }
+    false
 }
 
 /// A certificate knows a universal only at one unknown point. Provers' goals often need no more.

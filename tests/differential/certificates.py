@@ -34,8 +34,8 @@ class Certifier:
     def verdicts(self, script: str, answers: list[str]) -> list[str]:
         """What became of each answer's certificate. A verdict that starts with "fault" is one."""
         replies = by_check(self.ask(script, 2 * len(answers)))
-        pairs = enumerate(zip(answers, replies, strict=False), 1)
-        return [self.verdict(script, number, answer, *reply) for number, (answer, reply) in pairs if answer != "unknown"]
+        checks = enumerate(zip(answers, replies, strict=False), 1)
+        return [self.verdict(script, nth, answer, *reply) for nth, (answer, reply) in checks if answer != "unknown"]
 
     def verdict(self, script: str, number: int, answer: str, second_answer: str, certificate: str) -> str:
         if second_answer not in (answer, "unknown") or "internal error" in certificate:
