@@ -42,7 +42,7 @@ const ELIMINATORS: [Engine; 4] = [Engine::Auto, Engine::Pcad, Engine::Covering, 
 
 /// Each attempt with its name, and the least percentages of the satisfiable and of the unsatisfiable formulas that it
 /// must decide. Some attempts only look for models.
-const ATTEMPTS: [(&str, Attempt, u32, Option<u32>); 14] = [
+const ATTEMPTS: [(&str, Attempt, u32, Option<u32>); 15] = [
     ("fixed mcsat", attempts::fixed_mcsat, 65, Some(65)),
     ("dynamic mcsat", attempts::dynamic_mcsat, 65, Some(65)),
     ("planned mcsat", attempts::planned_mcsat, 55, Some(40)),
@@ -54,6 +54,7 @@ const ATTEMPTS: [(&str, Attempt, u32, Option<u32>); 14] = [
     ("linear", attempts::linear, 60, Some(60)),
     ("small domains", attempts::small_domains, 50, None),
     ("intervals", attempts::intervals, 40, Some(60)),
+    ("equations", attempts::equations, 2, Some(5)),
     ("subtropical", attempts::subtropical, 30, None),
     ("local search", attempts::local, 65, None),
     ("the schedule", |formula, settings| Some(ground::solve(formula, settings)), 65, Some(65)),

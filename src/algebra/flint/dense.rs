@@ -4,6 +4,9 @@ use super::{Int, Residue, Univariate, size};
 use crate::budget;
 use flint3_sys as sys;
 
+/// Measured on products by Fourier transform, which is nearly linear in the size of the result.
+const TICKS_PER_PACKED_LIMB: u64 = 50;
+
 impl Univariate {
     pub fn constant(value: Int) -> Univariate {
         Univariate::new(vec![value])
@@ -41,7 +44,7 @@ impl Univariate {
         let width = limbs(self) + limbs(other) + 1;
         size::check_product(lengths[0] + lengths[1], 64 * width);
         let by_terms = lengths[0] * lengths[1] * (20 + super::product_cost(limbs(self), limbs(other)));
-        budget::tick(200 + by_terms.min(super::product_cost(lengths[0] * width, lengths[1] * width)));
+        budget::tick(200 + by_terms.min(TICKS_PER_PACKED_LIMB * (lengths[0] + lengths[1]) * width));
     }
 
     pub fn times(&self, other: &Univariate) -> Univariate {

@@ -222,3 +222,6 @@ impl Solutions {
         reached == self.count
     }
 }
+
+#[cfg(test)]
+mod tests;
