@@ -85,16 +85,16 @@ fn a_description_without_radicals_is_equivalent_to_its_formula() {
     assert!(infinite >= 15, "{infinite}");
 }
 
-/// Dense equations with coefficients from a seed.
+/// Dense equations with coefficients from a seed. Each is near `v^2 = 1` for its own variable, so many solutions are real.
 fn quadrics(names: &[&str]) -> Vec<String> {
     let mut random = fastrand::Rng::with_seed(5);
     let factors = [names, &["1"]].concat();
     let pairs = || (0..factors.len()).flat_map(|i| (i..factors.len()).map(move |j| (i, j)));
-    let mut equation = || {
+    let equation = |own: &&str| {
         let terms = pairs().map(|(i, j)| format!(" (* {} {} {})", random.i8(-9..=9), factors[i], factors[j]));
-        format!("(= (+{}) 0)", terms.collect::<String>())
+        format!("(= (+ (* 20 {own} {own}){}) 20)", terms.collect::<String>())
     };
-    names.iter().map(|_| equation()).collect()
+    names.iter().map(equation).collect()
 }
 
 #[test]

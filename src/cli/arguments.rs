@@ -95,7 +95,7 @@ pub struct Arguments {
 
 #[derive(Args)]
 pub struct Common {
-    /// Give up on each check, elimination or decomposition after this long; 0 for no limit
+    /// Give up on each check, solution, elimination or decomposition after this long; 0 for no limit
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     /// Give up when the process uses more memory than this; 0 for no limit

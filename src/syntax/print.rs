@@ -6,6 +6,8 @@ use super::values::integer;
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var};
 use crate::formula::term::Sort;
 use crate::formula::{Formula, View};
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +65,8 @@ pub struct Printer {
     format: Format,
     /// By variable.
     pub variables: Vec<(Arc<str>, Sort)>,
+    /// The text of each long polynomial or quotient that many numbers share, by the polynomials that it comes from.
+    pub(super) remembered: RefCell<FxHashMap<Vec<Poly>, String>>,
 }
 
 impl Printer {
@@ -71,7 +75,7 @@ impl Printer {
     }
 
     pub fn with_variables(format: Format, variables: Vec<(Arc<str>, Sort)>) -> Printer {
-        Printer { format, variables }
+        Printer { format, variables, remembered: RefCell::default() }
     }
 
     pub(super) fn format(&self) -> Format {
@@ -82,7 +86,7 @@ impl Printer {
     pub(super) fn with_spare_name(&self, var: Var) -> Printer {
         let mut names = ["t".to_string()].into_iter().chain((1..).map(|number| format!("t{number}")));
         let spare = names.find(|name| self.variables.iter().all(|own| *own.0 != **name)).expect("names do not end");
-        let mut printer = self.clone();
+        let mut printer = Printer::with_variables(self.format, self.variables.clone());
         printer.variables[var.index()].0 = spare.into();
         printer
     }

@@ -38,16 +38,29 @@ impl Printer {
         let ([constant, slope], [(own, generator)]) = (&definition.coefficients[..], &definition.base[..]) else {
             unreachable!("it is a quotient in one field")
         };
-        let [top, bottom] = [&-constant, slope].map(|poly| poly.coefficients(*own));
-        let [top, bottom] = [top, bottom].map(|poly| poly.iter().map(Poly::constant_term).collect::<Vec<Int>>());
-        if self.format() == Format::Smtlib {
-            let root = Notation::RootObject.number(generator);
-            return format!("(let ((x {root})) (/ {} {}))", dense_poly(&top), dense_poly(&bottom));
-        }
         let inner = self.with_spare_name(var);
-        let quotient = inner.quotient(&Poly::from_dense(&top, var), &Poly::from_dense(&bottom, var));
-        let separator = self.choose(["", " where ", " \\text{ where } "]);
-        format!("({quotient}{separator}{} = {})", inner.name(var), inner.number(generator, var))
+        let quotient = self.remember(definition.coefficients.clone(), || {
+            let [top, bottom] = [&-constant, slope].map(|poly| poly.rename(|_| var));
+            let dense =
+                |poly: &Poly| dense_poly(&poly.coefficients(var).iter().map(Poly::constant_term).collect::<Vec<_>>());
+            match self.format() {
+                Format::Smtlib => format!("(/ {} {})", dense(&top), dense(&bottom)),
+                _ => inner.quotient(&top, &bottom),
+            }
+        });
+        let minimal = Poly::from_dense(&generator.minimal_polynomial(), *own);
+        // The third entry tells this key from that of a quotient.
+        let key = vec![minimal, Poly::constant(generator.root_index() as i64), Poly::constant(0)];
+        let root = self.remember(key, || inner.number(generator, var));
+        match self.format() {
+            Format::Smtlib => format!("(let ((x {root})) {quotient})"),
+            Format::Infix => format!("({quotient} where {} = {root})", inner.name(var)),
+            Format::Latex => format!("({quotient} \\text{{ where }} {} = {root})", inner.name(var)),
+        }
+    }
+
+    fn remember(&self, key: Vec<Poly>, write: impl FnOnce() -> String) -> String {
+        self.remembered.borrow_mut().entry(key).or_insert_with(write).clone()
     }
 
     /// The distinct real root of `poly` in `var` with this index.

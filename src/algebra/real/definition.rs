@@ -21,8 +21,11 @@ impl Real {
         let root = self.as_root().expect("it is a root");
         let mut point = Point::default();
         root.base.iter().for_each(|(var, value)| point.set(*var, value.clone()));
-        let others = if root.degree == 1 { Vec::new() } else { roots_at(&root.poly, root.var, &point).roots };
-        let index = others.partition_point(|other| other < self);
+        let index = match root.index.get() {
+            _ if root.degree == 1 => 0,
+            Some(&known) => known,
+            None => roots_at(&root.poly, root.var, &point).roots.partition_point(|other| other < self),
+        };
         Definition { coefficients: root.poly.coefficients(root.var), base: root.base.clone(), index }
     }
 

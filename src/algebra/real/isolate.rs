@@ -125,7 +125,12 @@ impl Real {
         let brackets = isolate_irreducible(poly);
         let count = brackets.len();
         let above = |index: usize| if (count - index) % 2 == 1 { Sign::Positive } else { Sign::Negative };
-        brackets.into_iter().enumerate().map(|(index, own)| Root::of_irreducible(poly, above(index), own)).collect()
+        let root = |(index, bracket)| {
+            let root = Root::of_irreducible(poly, above(index), bracket);
+            _ = root.as_root().map(|own| own.index.set(index));
+            root
+        };
+        brackets.into_iter().enumerate().map(root).collect()
     }
 }
 

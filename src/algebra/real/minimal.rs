@@ -52,7 +52,8 @@ impl Real {
 
     /// How many real roots of its minimal polynomial lie below it.
     pub fn root_index(&self) -> usize {
-        self.conjugates().1
+        let minimal = self.minimal();
+        minimal.as_root().and_then(|root| root.index.get().copied()).unwrap_or_else(|| minimal.conjugates().1)
     }
 
     /// The coefficients of the minimal polynomial, constant first.

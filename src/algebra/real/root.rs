@@ -13,6 +13,10 @@ use std::sync::{Arc, Mutex, OnceLock};
 pub const UNKNOWN: Var = Var(0);
 /// Extra working precision, against cancellation.
 const GUARD_BITS: i64 = 30;
+/// From this degree on, the slope over a whole bracket is too coarse for Newton's method until long after it converges.
+const LEAPING_DEGREE: u32 = 20;
+/// The fewest bits that a leap tries to gain.
+const SHORTEST_LEAP: i64 = 2;
 
 pub struct Root {
     /// Its leading and constant coefficients in `var` do not vanish over `base`.
@@ -24,6 +28,8 @@ pub struct Root {
     above: Sign,
     form: Form,
     bracket: Mutex<Bracket>,
+    /// How many real roots of `poly` lie below it, once that is known. Finding out takes a whole isolation.
+    pub index: OnceLock<usize>,
 }
 
 enum Form {
@@ -67,7 +73,8 @@ impl Root {
 
     fn build(poly: Poly, var: Var, base: Vec<(Var, Real)>, above: Sign, form: Form, bracket: Bracket) -> Real {
         let known = if let Bracket::Float(approx) = bracket { Some(approx) } else { None };
-        let root = Root { degree: poly.degree(var), poly, var, base, above, form, bracket: Mutex::new(bracket) };
+        let (bracket, index) = (Mutex::new(bracket), OnceLock::new());
+        let root = Root { degree: poly.degree(var), poly, var, base, above, form, bracket, index };
         let approx = known.unwrap_or_else(|| Approx::from(&root.ball(53)));
         Real { approx, exact: Exact::Root(Arc::new(root)) }
     }
@@ -202,6 +209,7 @@ impl Root {
         }
         let derive = |(degree, c): (usize, &Ball)| c.mul(&Ball::from_int(&Int::from(degree as i64)), working);
         let derivative: Vec<Ball> = coefficients.iter().enumerate().skip(1).map(derive).collect();
+        let mut leap = SHORTEST_LEAP;
         loop {
             budget::tick(200);
             let ball = ends.0.union(&ends.1, working);
@@ -211,6 +219,14 @@ impl Root {
             let width = ends.1.sub(&ends.0, 32);
             let middle = ends.0.mean(&ends.1);
             let value = middle.horner(coefficients, working);
+            if self.degree >= LEAPING_DEGREE {
+                let guess = middle.sub(&value.div(&middle.horner(&derivative, working), working), working);
+                let has_leapt = self.leap(ends, &guess, &width.times_power_of_two(-leap), coefficients, working);
+                leap = if has_leapt { 2 * leap } else { (leap / 2).max(SHORTEST_LEAP) };
+                if has_leapt {
+                    continue;
+                }
+            }
             let slope = ball.horner(&derivative, working);
             if slope.sign().is_some() {
                 clip(ends, &middle.sub(&value.div(&slope, working), working));
@@ -232,6 +248,18 @@ impl Root {
                 ends.0 = cut;
             }
         }
+    }
+
+    /// Takes a small bracket around the guess, if the signs at its ends show that it holds the root (Abbott 2006).
+    fn leap(&self, ends: &mut (Ball, Ball), guess: &Ball, reach: &Ball, coefficients: &[Ball], working: i64) -> bool {
+        let (low, high) = (guess.sub(reach, working).lower(working), guess.add(reach, working).upper(working));
+        let has_sign = |end: &Ball, sign: Sign| end.horner(coefficients, working).sign() == Some(sign);
+        let is_inside = guess.is_finite() && ends.0.is_below(&low) && high.is_below(&ends.1);
+        let holds_root = is_inside && has_sign(&low, -self.above) && has_sign(&high, self.above);
+        if holds_root {
+            *ends = (low, high);
+        }
+        holds_root
     }
 
     fn solve_by_formula(&self, coefficients: &[Ball], working: i64) -> Option<Ball> {
