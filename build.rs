@@ -3,7 +3,10 @@
 use std::process::Command;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    link_statically(&["mpfr", "gmp"]);
+    // An installed FLINT brings its own GMP, and numbers must not pass between two copies of that.
+    if !cfg!(feature = "system-flint") {
+        link_statically(&["mpfr", "gmp"]);
+    }
     lalrpop::Configuration::new().set_in_dir("grammar").emit_rerun_directives(true).process()
 }
 
