@@ -85,6 +85,6 @@ pub fn terms_of(poly: &Poly, variables: &[Var]) -> Terms {
         (Exponents::from_fn(|index| variables.get(index).map_or(0, |&var| term.0.degree(var))), term.1.clone())
     };
     let mut terms: Terms = poly.terms().iter().map(dense).collect();
-    terms.sort_by(|a, b| b.0.cmp(&a.0));
+    terms.sort_by_key(|term| std::cmp::Reverse(term.0));
     terms
 }

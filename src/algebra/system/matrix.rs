@@ -119,7 +119,7 @@ impl Learner {
             if dense[column] == [0] {
                 continue;
             }
-            let value = self.lanes.reduce(&std::mem::replace(&mut dense[column], [0]));
+            let value = self.lanes.reduce(&std::mem::take(&mut dense[column]));
             match &pivots[column] {
                 _ if value == [0] => {}
                 Some(row) if aim != Aim::Tail || column > first => {
