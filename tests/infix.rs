@@ -311,7 +311,7 @@ fn the_notations_of_other_systems_are_refused_with_a_way_to_write_them() {
         ("x^{2} < 1", "1:3: unexpected character '{': braces are not read"),
         ("|x| < 1", "1:1: '|' means or; for an absolute value, write abs(x)"),
         ("2|x| < 1", "1:4: '|' means or"),
-        ("√x < 1", "1:1: unexpected character '√': roots are not supported"),
+        ("√x < 1", "1:1: unexpected character '√': write sqrt(x)"),
         ("x \u{338}= 1", "1:3: unexpected character '\\u{338}': write a negated equation with !="),
         ("x\u{338}= 1", "1:2: unexpected character"),
         ("𝑥 < 1", "1:1: unexpected character '𝑥': it is a styled letter"),

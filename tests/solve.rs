@@ -62,7 +62,7 @@ fn points_have_exact_values_and_the_nearest_doubles() {
 
 /// The description is typed back in. Its quotients must be defined wherever it relies on them.
 #[test]
-fn a_description_without_radicals_is_equivalent_to_its_formula() {
+fn a_description_is_equivalent_to_its_formula() {
     let mut random = fastrand::Rng::with_seed(3);
     let mut infinite = 0;
     for _ in 0..40 {
@@ -73,16 +73,39 @@ fn a_description_without_radicals_is_equivalent_to_its_formula() {
         let typed = format!("({} or {}) and {} and x^2 <= 4", atom(), atom(), atom());
         let found = solved(&typed);
         let described = found["formula"].as_str().unwrap();
-        if !described.contains("sqrt") {
-            assert_eq!(
-                output(&["-e", &format!("not (({typed}) <-> ({described}))")], ""),
-                "unsat",
-                "{typed}: {described}"
-            );
-            infinite += usize::from(found["solutions"].is_null());
-        }
+        assert_eq!(output(&["-e", &format!("not (({typed}) <-> ({described}))")], ""), "unsat", "{typed}: {described}");
+        infinite += usize::from(found["solutions"].is_null());
     }
     assert!(infinite >= 15, "{infinite}");
+}
+
+#[test]
+fn answers_with_roots_can_be_typed_back_in() {
+    for typed in [
+        "x^2 + y^2 = 1 and y = x^2",
+        "x^2 + 2 y^2 <= 3 and y > x",
+        "x^3 + y^3 < 1",
+        "y^3 - 3 y - x = 0",
+        "x^2 + x y + y^2 > 1",
+        "x^17 - x - 1 = 0 and y = x^2 + 1",
+    ] {
+        let described = output(&["solve", "-e", typed], "");
+        assert!(described.contains("sqrt(") || described.contains("root("), "{described}");
+        assert_eq!(output(&["-e", &format!("not (({typed}) <-> ({described}\n))")], ""), "unsat", "{described}");
+    }
+    for (typed, described) in [
+        ("Sqrt[x] < 2", "0 <= x < 4"),
+        ("not sqrt(x) >= 2", "x < 4"),
+        ("sqrt(1 + sqrt(x)) = 2", "x = 9"),
+        ("x = sqrt(-1) or x = sqrt(0)", "x = 0"),
+        ("abs(sqrt(x) - 1) > 1", "x > 4"),
+    ] {
+        assert_eq!(solved(typed)["formula"], described, "{typed}");
+    }
+    for refused in ["x = root(y, 3)", "x = root(x^2 - 2, 0)", "x + 1 = root(x^2 - y, 1)", "x = root(x^2 + 1, 1)"] {
+        assert_eq!(run(&["solve", "-e", refused], "").code, 1, "{refused}");
+    }
+    assert_eq!(run(&["solve", "--maximize", "sqrt(x)", "-e", "x < 1"], "").code, 1);
 }
 
 /// Dense equations with coefficients from a seed. Each is near `v^2 = 1` for its own variable, so many solutions are real.

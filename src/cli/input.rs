@@ -4,7 +4,7 @@ use super::arguments::{Common, Input};
 use super::{Failure, order, warn};
 use crate::formula::term::Term;
 use crate::script;
-use crate::syntax::{self, Environment, Position, Source, infix};
+use crate::syntax::{self, Environment, Meaning, Position, Source, infix};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 use std::path::Path;
@@ -47,7 +47,9 @@ fn load_expression(text: &str, takes_polynomials: bool) -> Result<(Environment, 
 pub fn load_objective(text: &str, environment: &mut Environment, input: &Input) -> Result<Term, Failure> {
     let declared = environment.symbols().len();
     let terms = reported("objective", text, infix::parse_terms(text, environment))?;
-    if let Some(new) = environment.symbols().get(declared).filter(|_| input.file.is_some()) {
+    let mut constants =
+        environment.symbols()[declared..].iter().filter(|new| matches!(new.meaning, Meaning::Constant(_)));
+    if let Some(new) = constants.next().filter(|_| input.file.is_some()) {
         return Err(Failure::Input(format!("objective: the file does not declare '{}'", new.name)));
     }
     if let [term] = terms[..] { Ok(term) } else { Err(Failure::Input("objective: expected one term".into())) }

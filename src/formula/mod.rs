@@ -9,6 +9,7 @@ mod lower;
 mod model;
 pub mod purify;
 mod quantifiers;
+pub mod radicals;
 mod rewrite;
 pub mod root;
 pub mod term;

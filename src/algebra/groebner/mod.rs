@@ -1,28 +1,29 @@
 //! Gröbner bases over the rationals, kept as integer polynomials, in the lexicographic order of the variables.
 
-mod buchberger;
 mod fglm;
 
+use super::system::{Order, bases};
 use super::{Int, Monomial, Poly, Var};
-use crate::budget;
+use crate::budget::{self, Stop};
 
 /// A highest variable whose exponent is each term's total degree, which turns the lexicographic order into a graded one.
 const GRADE: Var = Var(u32::MAX);
 
 /// The reduced lexicographic basis, ascending.
 ///
-/// Lexicographic Buchberger swells, so a system that may have finitely many solutions goes through a graded basis.
+/// A lexicographic computation swells, so a system that may have finitely many solutions goes through a graded basis.
 pub fn basis(generators: &[Poly]) -> Vec<Poly> {
     let mut variables: Vec<Var> = generators.iter().flat_map(Poly::variables).copied().collect();
     variables.sort_unstable();
     variables.dedup();
-    if generators.len() >= variables.len() {
-        let graded = buchberger::basis(&generators.iter().map(with_grade).collect::<Vec<_>>());
-        if let Some(converted) = fglm::to_lexicographic(&graded, &variables) {
-            return converted;
-        }
-    }
-    buchberger::basis(generators)
+    // Its members are in the ideal by construction. This shows that they generate all of it.
+    let generates = |basis: &Vec<Poly>| generators.iter().all(|generator| normal_form(generator, basis).is_zero());
+    let converted =
+        |graded: Vec<Poly>| fglm::to_lexicographic(&graded.iter().map(with_grade).collect::<Vec<_>>(), &variables);
+    let may_be_finite = generators.len() >= variables.len();
+    let by_conversion = may_be_finite.then(|| bases(generators, &variables, Order::Graded).next().and_then(converted));
+    let mut candidates = by_conversion.flatten().into_iter().chain(bases(generators, &variables, Order::Lexicographic));
+    candidates.find(generates).unwrap_or_else(|| budget::stop(Stop::Incomplete("every prime was unlucky")))
 }
 
 fn graded(monomial: &Monomial) -> Monomial {

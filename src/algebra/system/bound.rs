@@ -13,50 +13,11 @@
 //! It remains to see that each fall also happens over the rationals, by repeating it there with all that it rests on.
 //! A system without solutions at infinity has no fall, and needs no work at all.
 
-use super::trace::{Element, Reduction, Source, Trace};
-use crate::algebra::Int;
-use crate::budget;
+use super::exact::replay;
+use super::trace::{Element, Source, Trace};
 
-/// False if the prime of the trace was unlucky.
+/// Needs a trace in a graded order. False if its prime was unlucky.
 pub fn holds_over_rationals(trace: &Trace, basis: &[Element]) -> bool {
     let falls = |&element: &Element| matches!(&trace.0[element], Source::Reduced(reduction) if reduction.falls);
-    let mut exact = vec![Vec::new(); trace.0.len()];
-    for element in trace.closure(trace.closure(basis.iter().copied()).into_iter().filter(falls)) {
-        let coefficients = match &trace.0[element] {
-            Source::Given(coefficients) => Some(coefficients.clone()),
-            Source::Reduced(reduction) => reduce(reduction, &exact),
-        };
-        let Some(coefficients) = coefficients else { return false };
-        exact[element] = coefficients;
-    }
-    true
-}
-
-/// The primitive result; `None` if a term is left that vanished modulo the prime.
-///
-/// Rows are multiplied only by divisors of leading coefficients, which are units modulo the prime. So the result is a
-/// unit times the modular one.
-fn reduce(reduction: &Reduction, exact: &[Vec<Int>]) -> Option<Vec<Int>> {
-    let mut dense = vec![Int::ZERO; reduction.width];
-    for (&column, entry) in reduction.start.columns.iter().zip(&exact[reduction.start.element]) {
-        dense[column as usize] = entry.clone();
-    }
-    let first = reduction.start.columns[0] as usize;
-    for row in &reduction.reducers {
-        let (entries, cancelled) = (&exact[row.element], std::mem::take(&mut dense[row.columns[0] as usize]));
-        let common = cancelled.gcd(&entries[0]);
-        let (scale, factor) = (entries[0].div_floor(&common), -&cancelled.div_floor(&common));
-        budget::tick(dense.len() as u64);
-        if !scale.is_one() {
-            dense[first..].iter_mut().filter(|entry| !entry.is_zero()).for_each(|entry| entry.scale(&scale));
-        }
-        for (&column, entry) in row.columns.iter().zip(entries).skip(1) {
-            dense[column as usize].add_product(&factor, entry);
-        }
-    }
-    let result: Vec<Int> =
-        reduction.support.iter().map(|&column| std::mem::take(&mut dense[column as usize])).collect();
-    let content = result.iter().fold(Int::ZERO, |common, next| if common.is_one() { common } else { common.gcd(next) });
-    let unit = if result[0] < Int::ZERO { -&content } else { content };
-    dense.iter().all(Int::is_zero).then(|| result.iter().map(|entry| entry.div_floor(&unit)).collect())
+    replay(trace, trace.closure(basis.iter().copied()).into_iter().filter(falls)).is_some()
 }

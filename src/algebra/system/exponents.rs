@@ -1,5 +1,5 @@
-//! Dense monomials in the degree reverse lexicographic order. One fits a vector register or two, so that products and
-//! tests for divisibility take a few instructions.
+//! Dense monomials and their orders. One fits a vector register or two, so that products and tests for divisibility
+//! take a few instructions.
 
 use crate::algebra::{Int, Poly, Var};
 use crate::budget::{self, Stop};
@@ -12,8 +12,28 @@ pub const MOST_VARIABLES: usize = SLOTS - 1;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Exponents([u8; SLOTS]);
 
-/// In descending order.
 pub type Terms = Vec<(Exponents, Int)>;
+
+#[derive(Clone, Copy)]
+pub enum Order {
+    /// Degree reverse lexicographic, which `Ord` is too. It gives the smallest bases.
+    DegreeReverse,
+    /// By degree, then lexicographic.
+    Graded,
+    Lexicographic,
+}
+
+impl Order {
+    #[inline]
+    pub fn compare(self, a: Exponents, b: Exponents) -> Ordering {
+        let lexicographic = || a.0[1..].iter().rev().cmp(b.0[1..].iter().rev());
+        match self {
+            Order::DegreeReverse => a.cmp(&b),
+            Order::Graded => a.degree().cmp(&b.degree()).then_with(lexicographic),
+            Order::Lexicographic => lexicographic(),
+        }
+    }
+}
 
 fn too_high() -> ! {
     budget::stop(Stop::Incomplete("a Gröbner basis needs a degree above 255"))
@@ -84,7 +104,5 @@ pub fn terms_of(poly: &Poly, variables: &[Var]) -> Terms {
     let dense = |term: &crate::algebra::poly::Term| {
         (Exponents::from_fn(|index| variables.get(index).map_or(0, |&var| term.0.degree(var))), term.1.clone())
     };
-    let mut terms: Terms = poly.terms().iter().map(dense).collect();
-    terms.sort_by_key(|term| std::cmp::Reverse(term.0));
-    terms
+    poly.terms().iter().map(dense).collect()
 }

@@ -40,7 +40,7 @@ pub fn basis(learner: &mut Learner, mut generators: Vec<Element>) -> Vec<Element
 }
 
 fn interreduced(learner: &mut Learner, mut basis: Vec<Element>) -> Vec<Element> {
-    basis.sort_by_key(|&element| learner.lead(element));
+    basis.sort_by(|&a, &b| learner.order.compare(learner.lead(a), learner.lead(b)));
     let rows: Vec<Multiple> = basis.iter().map(|&element| (Exponents::ONE, element)).collect();
     let mut matrix = learner.matrix(&rows, &rows, &basis);
     let targets = std::mem::take(&mut matrix.targets);

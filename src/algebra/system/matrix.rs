@@ -1,6 +1,6 @@
 //! The linear algebra of F4 modulo the first prime: symbolic preprocessing, and row reductions that go into the trace.
 
-use super::exponents::{Exponents, Terms};
+use super::exponents::{Exponents, Order, Terms};
 use super::lanes::{Lanes, Residues};
 use super::trace::{Element, Reduction, Row, Scaling, Source, Trace};
 use crate::algebra::flint::Field;
@@ -13,6 +13,7 @@ pub type Multiple = (Exponents, Element);
 
 /// The polynomials found so far, and how.
 pub struct Learner {
+    pub order: Order,
     pub trace: Trace,
     pub lanes: Lanes<1>,
     /// By element, descending.
@@ -62,8 +63,14 @@ impl Columns {
 }
 
 impl Learner {
-    pub fn new(field: Field) -> Learner {
-        Learner { trace: Trace::default(), lanes: Lanes::new([field]), monomials: Vec::new(), coefficients: Vec::new() }
+    pub fn new(field: Field, order: Order) -> Learner {
+        Learner {
+            order,
+            trace: Trace::default(),
+            lanes: Lanes::new([field]),
+            monomials: Vec::new(),
+            coefficients: Vec::new(),
+        }
     }
 
     pub fn lead(&self, element: Element) -> Exponents {
@@ -71,7 +78,8 @@ impl Learner {
     }
 
     /// Needs a polynomial that is not zero.
-    pub fn given(&mut self, terms: Terms) -> Element {
+    pub fn given(&mut self, mut terms: Terms) -> Element {
+        terms.sort_by(|a, b| self.order.compare(b.0, a.0));
         let (monomials, integers): (Vec<_>, Vec<_>) = terms.into_iter().unzip();
         let coefficients = integers.iter().map(|value| self.lanes.of_int(value)).collect();
         self.add(Source::Given(integers), monomials, coefficients)
@@ -103,7 +111,7 @@ impl Learner {
             }
             column += 1;
         }
-        Matrix::sorted(columns.monomials, targets, pivots)
+        Matrix::sorted(self.order, columns.monomials, targets, pivots)
     }
 
     /// Reduces a row by the pivots. `None` if a `Member` comes to zero; any other becomes the pivot of its column.
@@ -155,7 +163,8 @@ impl Learner {
         let mut new_columns = Vec::new();
         for target in std::mem::take(&mut matrix.targets) {
             if let Some(element) = self.reduce(&mut matrix, target, Aim::Member) {
-                new_columns.push(matrix.monomials.partition_point(|&monomial| monomial > self.lead(element)));
+                new_columns
+                    .push(matrix.monomials.partition_point(|&own| self.order.compare(own, self.lead(element)).is_gt()));
             }
         }
         new_columns.sort_unstable();
@@ -171,10 +180,10 @@ impl Learner {
 
 impl Matrix {
     /// Renumbers the columns in the order of their monomials.
-    fn sorted(mut monomials: Vec<Exponents>, targets: Vec<Row>, pivots: FxHashMap<u32, Row>) -> Matrix {
+    fn sorted(by: Order, mut monomials: Vec<Exponents>, targets: Vec<Row>, pivots: FxHashMap<u32, Row>) -> Matrix {
         budget::tick(150 * monomials.len() as u64);
         let mut order: Vec<usize> = (0..monomials.len()).collect();
-        order.sort_unstable_by(|&a, &b| monomials[b].cmp(&monomials[a]));
+        order.sort_unstable_by(|&a, &b| by.compare(monomials[b], monomials[a]));
         let mut ranks = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&column, rank)| ranks[column] = rank);
         monomials = order.into_iter().map(|column| monomials[column]).collect();

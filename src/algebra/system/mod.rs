@@ -10,7 +10,9 @@
 //! follows when `bound` shows that there are no more solutions than modulo the prime, and `multiplicity` that the points
 //! account for that many.
 
+mod basis;
 mod bound;
+mod exact;
 mod exponents;
 mod f4;
 mod lanes;
@@ -20,7 +22,8 @@ mod multiplicity;
 mod quotient;
 mod trace;
 
-pub use exponents::MOST_VARIABLES;
+pub use basis::bases;
+pub use exponents::{MOST_VARIABLES, Order};
 
 use super::factor::factorize_univariate;
 use super::flint::{Field, ResiduePoly, Univariate};
@@ -81,7 +84,7 @@ fn guess(equations: &[Poly], field: Field) -> Option<Guess> {
     variables.sort_unstable_by(|a, b| b.cmp(a));
     variables.dedup();
     assert!(variables.len() <= MOST_VARIABLES);
-    let mut learner = Learner::new(field);
+    let mut learner = Learner::new(field, Order::DegreeReverse);
     let generators = equations.iter().map(|equation| learner.given(terms_of(equation, &variables))).collect();
     let basis = f4::basis(&mut learner, generators);
     let leads: Vec<Exponents> = basis.iter().map(|&element| learner.lead(element)).collect();

@@ -66,7 +66,7 @@ impl Image {
 impl Multiplication {
     /// The form must not be zero, nor the staircase empty.
     pub fn new(learner: &mut Learner, basis: &[Element], staircase: &[Exponents], form: Vec<i64>) -> Multiplication {
-        let nonzero = form.iter().enumerate().rev().filter(|(_, weight)| **weight != 0);
+        let nonzero = form.iter().enumerate().filter(|(_, weight)| **weight != 0);
         let terms: Terms = nonzero.map(|(index, &weight)| (Exponents::variable(index), weight.into())).collect();
         let (linear, one) = (learner.given(terms), learner.given(vec![(Exponents::ONE, Int::ONE)]));
         let variables = (0..form.len()).map(|index| (Exponents::variable(index), one));

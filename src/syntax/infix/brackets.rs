@@ -22,7 +22,7 @@ pub fn check(lexemes: &[Lexeme]) -> Result<()> {
                 let cause = "brackets hold no list, interval or arguments; write as in 0 <= x <= 1 and y = 0.5";
                 return Err(lexeme.error(format!("unexpected '{}': {cause}", lexeme.text)));
             }
-            Token::Abs(_) if !precedes_bracket => return Err(lexeme.error("abs takes brackets, as in abs(x)")),
+            Token::Function(_) if !precedes_bracket => return Err(lexeme.error("abs takes brackets, as in abs(x)")),
             Token::Or(_) if lexeme.text == "|" && !(follows_operand && precedes_formula) => {
                 return Err(lexeme.error("'|' means or; for an absolute value, write abs(x)"));
             }

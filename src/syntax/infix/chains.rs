@@ -31,6 +31,7 @@ pub fn check(lexemes: &[Lexeme], warnings: &mut Vec<Warning>) -> Result<()> {
             }
             Token::Name(_) => chain.starts_with_variable |= chain.last_relation.is_none(),
             Token::Relation(relation) => chain.link(relation, lexeme.start, warnings)?,
+            Token::Where => chain = Chain::default(),
             other if other.separates_comparisons() => chain = Chain::default(),
             _ => {}
         }

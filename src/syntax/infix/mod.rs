@@ -9,6 +9,7 @@ mod chains;
 mod lists;
 mod names;
 mod products;
+mod radicals;
 mod token;
 mod words;
 
@@ -81,11 +82,15 @@ fn parse_items(
     let mut tree = Tree::new(text);
     let items = grammar::ItemsParser::new().parse(&mut tree, lexemes.iter().flat_map(for_grammar).map(Ok));
     let items = items.map_err(|error| Error::of_parser(error, text))?;
+    let has_radical = |lexeme: &Lexeme| matches!(lexeme.token, Token::Root(_) | Token::Function(_));
+    let radicals = lexemes.iter().any(has_radical).then(|| radicals::declare(environment)).transpose()?;
     let mut terms = Vec::new();
     for &id in &items {
         let item = tree.at(id);
         let term = Elaborator::declaring(environment).term(item)?;
-        terms.push(accept(term, environment.terms_mut()).map_err(|cause| item.error(cause))?);
+        let accepted = accept(term, environment.terms_mut());
+        let resolve = |term: Term| radicals.map_or(Ok(term), |radicals| radicals.resolve(term, environment));
+        terms.push(accepted.and_then(resolve).map_err(|cause| item.error(cause))?);
     }
 
     names::check(&lexemes, &mut warnings);

@@ -81,6 +81,11 @@ impl<'a> Place<'a> {
             _ => 0,
         };
         if self.ahead(exponent + 1).is_some_and(Token::starts_operand) && words::is_function(name) {
+            if name.eq_ignore_ascii_case("sqrt") {
+                return Some(format!(
+                    "the function {name} takes brackets, as in sqrt(x); for a product, write {name}*(…)"
+                ));
+            }
             return Some(format!("the function {name} is not supported; for a product, write {name}*(…)"));
         }
         let lacks_left_operand = words::is_relation(name) && self.left_factor().is_none();

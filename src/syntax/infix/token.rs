@@ -6,6 +6,8 @@ use logos::Logos;
 /// Operators carry their SMT-LIB names.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\s\u{feff}]+")]
+// A comment needs its space, so that a `#` inside a term does not hide the rest of the line.
+#[logos(skip(r"# [^\n\r]*", allow_greedy = true))]
 // Latin, Greek, Cyrillic and Armenian. Their blocks also hold look-alikes of operators, which come with text that is
 // copied from a PDF and must not become part of a name; the stroke of ≠ is among the accents.
 #[logos(subpattern letter = r"[[a-zA-Z_\u{c0}-\u{2af}\u{370}-\u{5ff}]&&[_\p{Letter}]]")]
@@ -26,7 +28,12 @@ pub enum Token<'a> {
     #[regex(r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")]
     Number(&'a str),
     Truth(&'a str),
-    Abs(&'a str),
+    /// `abs` or `sqrt`.
+    Function(&'a str),
+    Root(&'a str),
+    /// The comma between the arguments of a root.
+    Separator,
+    Where,
     #[token("∀", |_| "forall")]
     #[token("∃", |_| "exists")]
     Quantifier(&'a str),
@@ -61,7 +68,10 @@ pub enum Token<'a> {
 
 impl Token<'_> {
     pub fn starts_operand(self) -> bool {
-        matches!(self, Token::Name(_) | Token::Number(_) | Token::Truth(_) | Token::Abs(_) | Token::Open)
+        matches!(
+            self,
+            Token::Name(_) | Token::Number(_) | Token::Truth(_) | Token::Function(_) | Token::Root(_) | Token::Open
+        )
     }
 
     pub fn ends_operand(self) -> bool {
@@ -110,7 +120,7 @@ fn keyword(word: &str) -> Option<Token<'static>> {
     Some(match &*word.to_ascii_lowercase() {
         "true" => Token::Truth("true"),
         "false" => Token::Truth("false"),
-        "abs" => Token::Abs("abs"),
+        "abs" => Token::Function("abs"),
         "forall" => Token::Quantifier("forall"),
         "exists" => Token::Quantifier("exists"),
         "iff" => Token::Iff("iff"),
@@ -156,7 +166,9 @@ pub fn lex(text: &str) -> Result<Vec<Lexeme<'_>>> {
             lexemes[index].token = keyword;
         }
     }
-    mark_binders(lexemes)
+    let mut lexemes = mark_binders(lexemes)?;
+    super::radicals::mark(&mut lexemes);
+    Ok(lexemes)
 }
 
 /// Tells the names after a quantifier from factors, and drops the commas between them.
@@ -187,7 +199,7 @@ fn unreadable(rest: &str) -> String {
     let cause = match character {
         '\\' | '$' => ": LaTeX is not read; write as in x^2/3 <= a*y",
         '{' | '}' => ": braces are not read; write x^2 and x1, group with parentheses, and list without brackets",
-        '√' | '∛' => ": roots are not supported; name the root, as in r^2 = x and r >= 0",
+        '√' | '∛' => ": write sqrt(x), or name the root, as in r^3 = x",
         '%' => ": remainders and percentages are not supported",
         '±' | '∓' => ": write the two cases with 'or'",
         '∞' => ": every value is finite; leave the bound out",
