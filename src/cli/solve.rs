@@ -92,10 +92,13 @@ impl Question {
             return self.printer.set_by_lines(&solutions);
         }
         let points: Option<Vec<Value>> = match &solutions.set {
-            Set::Finite(points) => Some(points.iter().map(|point| self.point_json(point)).collect()),
+            Set::Finite(points) => Some(self.points_json(points)),
             Set::Infinite(_) => None,
         };
-        json!({"solutions": points, "formula": self.printer.set(&solutions)}).to_string()
+        // `json!` would copy the points, which can be many megabytes.
+        let fields =
+            [("solutions", points.map_or(Value::Null, Value::Array)), ("formula", self.printer.set(&solutions).into())];
+        Value::from_iter(fields).to_string()
     }
 
     fn optimum(mut self, objective: Objective, as_json: bool) -> String {
@@ -110,7 +113,7 @@ impl Question {
                 Some((_, Optimum::Unbounded)) => ("unbounded", None, None),
                 Some((_, Optimum::Approached(value))) => ("approached", Some(value), None),
                 Some((model, Optimum::Attained(value))) => {
-                    ("attained", Some(value), Some(self.point_json(&model.point)))
+                    ("attained", Some(value), Some(self.points_json(std::slice::from_ref(&model.point)).remove(0)))
                 }
             };
             let optimum = value.map(|value| self.value_json(value, unknown));
@@ -139,11 +142,16 @@ impl Question {
         }
     }
 
-    fn point_json(&self, point: &Point) -> Value {
-        let entry = |&var: &Var| {
-            (self.printer.variables[var.index()].0.to_string(), self.value_json(&point.get_or_zero(var), var))
-        };
-        Value::Object(self.variables.iter().map(entry).collect())
+    /// Threads share the work by variable, because conjugate points share each variable's polynomials.
+    fn points_json(&self, points: &[Point]) -> Vec<Value> {
+        let column =
+            |&var: &Var| points.iter().map(|point| self.value_json(&point.get_or_zero(var), var)).collect::<Vec<_>>();
+        let mut objects = vec![json!({}); points.len()];
+        for (var, column) in self.variables.iter().zip(budget::in_parallel(&self.variables, column)) {
+            let name = &*self.printer.variables[var.index()].0;
+            objects.iter_mut().zip(column).for_each(|(object, value)| object[name] = value);
+        }
+        objects
     }
 
     fn value_json(&self, value: &Real, var: Var) -> Value {
@@ -151,6 +159,9 @@ impl Question {
             let truth = value.sign() == Sign::Positive;
             return json!({"exact": truth.to_string(), "approximation": u8::from(truth)});
         }
-        json!({"exact": self.printer.number(value, var), "approximation": value.nearest_f64()})
+        Value::from_iter([
+            ("exact", Value::from(self.printer.number(value, var))),
+            ("approximation", value.nearest_f64().into()),
+        ])
     }
 }

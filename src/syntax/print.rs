@@ -7,8 +7,7 @@ use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var};
 use crate::formula::term::Sort;
 use crate::formula::{Formula, View};
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -66,7 +65,7 @@ pub struct Printer {
     /// By variable.
     pub variables: Vec<(Arc<str>, Sort)>,
     /// The text of each long polynomial or quotient that many numbers share, by the polynomials that it comes from.
-    pub(super) remembered: RefCell<FxHashMap<Vec<Poly>, String>>,
+    pub(super) remembered: Arc<Mutex<FxHashMap<Vec<Poly>, String>>>,
 }
 
 impl Printer {
@@ -75,7 +74,7 @@ impl Printer {
     }
 
     pub fn with_variables(format: Format, variables: Vec<(Arc<str>, Sort)>) -> Printer {
-        Printer { format, variables, remembered: RefCell::default() }
+        Printer { format, variables, remembered: Arc::default() }
     }
 
     pub(super) fn format(&self) -> Format {

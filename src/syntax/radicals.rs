@@ -60,7 +60,13 @@ impl Printer {
     }
 
     fn remember(&self, key: Vec<Poly>, write: impl FnOnce() -> String) -> String {
-        self.remembered.borrow_mut().entry(key).or_insert_with(write).clone()
+        let remembered = || self.remembered.lock().expect("nothing panics under the lock");
+        let known = remembered().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let text = write();
+            remembered().insert(key, text.clone());
+            text
+        })
     }
 
     /// The distinct real root of `poly` in `var` with this index.

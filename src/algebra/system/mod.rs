@@ -30,6 +30,7 @@ use super::flint::{Field, ResiduePoly, Univariate};
 use super::fractions::{Fraction, Substitution};
 use super::real::Quotient;
 use super::{Int, Monomial, Point, Poly, Real, Var};
+use crate::budget;
 use exponents::{Exponents, terms_of};
 use matrix::Learner;
 use multiplicity::LocalRing;
@@ -162,11 +163,17 @@ fn verified(equations: &[Poly], variables: &[Var], form: &[i64], lifted: &lift::
     let root = Var(variables[0].0 + 1);
     let weighted = variables.iter().zip(form).map(|(&var, &weight)| (Monomial::power(var, 1), Int::from(weight)));
     let names_root = Poly::from_terms(weighted.collect()) - Poly::variable(root);
-    let values = variables.iter().copied().zip(coordinates.iter().cloned());
-    let mut substitution = Substitution::new(values.chain([(root, Fraction::generator())]));
     let primitive = lifted.eliminant.clone().shrunk(&lifted.eliminant.content(Int::ZERO));
-    let holds = |equation: &Poly| substitution.numerator(equation).is_multiple_of(&primitive);
-    equations.iter().chain([&names_root]).all(holds).then_some(coordinates)
+    // A thread's equations share their products.
+    let all_hold = |share: &&[Poly]| {
+        let values = variables.iter().copied().zip(coordinates.iter().cloned());
+        let mut substitution = Substitution::new(values.chain([(root, Fraction::generator())]));
+        share.iter().all(|equation| substitution.numerator(equation).is_multiple_of(&primitive))
+    };
+    let shares: Vec<&[Poly]> = equations.chunks(equations.len().div_ceil(budget::threads())).collect();
+    let is_right =
+        all_hold(&&[names_root][..]) && budget::in_parallel(&shares, all_hold).into_iter().all(|holds| holds);
+    is_right.then_some(coordinates)
 }
 
 /// `None` if a factor is repeated, for then the derivative is no denominator.
@@ -191,14 +198,18 @@ impl Solutions {
                 _ if minimal.degree() <= HIGHEST_REDUCED_DEGREE => Some(Quotient::new(&coordinate.reduced(minimal))),
                 _ => Some(Quotient::new(coordinate)),
             };
-            let quotients: Vec<Option<Quotient>> = coordinates.iter().map(quotient).collect();
-            roots.into_iter().map(move |root| {
+            let quotients: Vec<Option<Quotient>> = budget::in_parallel(coordinates, quotient);
+            let point_at = move |root: &Real| {
                 let mut point = Point::default();
                 for (&var, quotient) in self.variables.iter().zip(&quotients) {
-                    point.set(var, quotient.as_ref().map_or_else(|| root.clone(), |own| own.at(&root, minimal)));
+                    point.set(var, quotient.as_ref().map_or_else(|| root.clone(), |own| own.at(root, minimal)));
                 }
                 point
-            })
+            };
+            // One thread may be looking for one point, and makes them as they are asked for.
+            let batch = if budget::threads() > 1 { roots.len().max(1) } else { 1 };
+            let batches: Vec<Vec<Real>> = roots.chunks(batch).map(<[Real]>::to_vec).collect();
+            batches.into_iter().flat_map(move |batch| budget::in_parallel(&batch, &point_at))
         })
     }
 
