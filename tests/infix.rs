@@ -162,8 +162,7 @@ fn a_known_function_is_never_a_factor() {
     for (typed, function) in [
         ("cos y", "cos"),
         ("sinh(x)", "sinh"),
-        ("Sqrt[x]", "Sqrt"),
-        ("sqrt 2", "sqrt"),
+        ("Exp[x]", "Exp"),
         ("ArcTan[x]", "ArcTan"),
         ("acosh(x)", "acosh"),
         ("log10(x)", "log10"),
@@ -177,6 +176,9 @@ fn a_known_function_is_never_a_factor() {
         ("Rational(1, 2)", "Rational"),
     ] {
         refused(&[(&format!("2 {typed} > 1"), &format!("1:3: the function {function} is not supported"))]);
+    }
+    for typed in ["sqrt 2", "sqrt x", "sqrt^2(x)"] {
+        refused(&[(&format!("2 {typed} > 1"), "1:3: the function sqrt takes brackets")]);
     }
     answered_with_warning(&[
         ("cos -y > 0", "cos - y > 0", "1:1: 'cos' is a variable, not a function"),
