@@ -53,6 +53,8 @@ impl Group {
 /// Values for some variables. It keeps the products that it has computed, for the next polynomial.
 pub struct Substitution {
     groups: Vec<Group>,
+    /// The variables whose value is `t` itself. A product with a power of that is a shift.
+    generators: Vec<Var>,
     /// Of the numerators, starting with each variable's own.
     products: FxHashMap<Monomial, Univariate>,
 }
@@ -62,7 +64,8 @@ impl Substitution {
         let mut groups: Vec<Group> = Vec::new();
         let mut products = FxHashMap::default();
         products.insert(Monomial::default(), Univariate::constant(Int::ONE));
-        for (var, Fraction { numerator, denominator }) in values {
+        let (generators, quotients): (Vec<_>, Vec<_>) = values.into_iter().partition(|(_, value)| value.is_generator());
+        for (var, Fraction { numerator, denominator }) in quotients {
             products.insert(Monomial::power(var, 1), numerator);
             match groups.iter_mut().find(|group| group.denominator == denominator) {
                 Some(group) => group.variables.push(var),
@@ -70,7 +73,7 @@ impl Substitution {
             }
         }
         groups.retain(|group| group.denominator.coefficients() != [Int::ONE]);
-        Substitution { groups, products }
+        Substitution { groups, generators: generators.into_iter().map(|(var, _)| var).collect(), products }
     }
 
     /// The value, times a power of each denominator.
@@ -91,7 +94,9 @@ impl Substitution {
         let mut sum = Univariate::new(Vec::new());
         let Some((&degree, earlier)) = degrees.split_last() else {
             for (monomial, coefficient) in terms {
-                sum = sum.plus_multiple(coefficient, self.product(monomial));
+                let rest = monomial.retain(|var| !self.generators.contains(&var));
+                let shift = monomial.total_degree() - rest.total_degree();
+                sum = sum.plus_shifted(coefficient, shift as usize, self.product(&rest));
             }
             return sum;
         };
@@ -112,9 +117,7 @@ impl Substitution {
 
     fn product(&mut self, monomial: &Monomial) -> &Univariate {
         if !self.products.contains_key(monomial) {
-            // The shortest numerator comes last, so that the products of the long ones are shared.
-            let length = |var: Var| self.products[&Monomial::power(var, 1)].coefficients().len();
-            let (var, exponent) = monomial.powers().min_by_key(|power| length(power.0)).expect("it is not one");
+            let (var, exponent) = monomial.powers().next().expect("it is not one");
             let is_power = monomial.powers().len() == 1;
             let part = Monomial::power(var, if is_power { exponent / 2 } else { exponent });
             let rest = monomial.over(&part);

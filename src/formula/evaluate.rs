@@ -7,8 +7,10 @@ use crate::algebra::{Point, Rat, Real, Sign, Var, sign_at};
 use crate::budget::{self, Stop};
 use rustc_hash::FxHashMap;
 
-/// A longer expression in irrational values becomes one new number.
-const LONGEST_EXPRESSION: usize = 200;
+/// A longer product of irrational values becomes one new number, before the next product squares its length.
+const LONGEST_PRODUCT: usize = 200;
+/// Sums grow slowly, and an equation that stays in one piece is the cheapest to prove zero.
+const LONGEST_SUM: usize = 2000;
 
 #[derive(Clone)]
 enum Partial {
@@ -104,8 +106,9 @@ impl<'a, Decide: FnMut(Term, &Model) -> Option<bool>> Evaluator<'a, Decide> {
             }
             (Partial::Rational(a), Partial::Rational(b)) => Some(Partial::Rational(exact(a, b))),
             (a, b) => {
-                let result = symbolic(&expression(a)?, &expression(b)?);
-                let is_long = result.size() > LONGEST_EXPRESSION;
+                let (a, b) = (expression(a)?, expression(b)?);
+                let result = symbolic(&a, &b);
+                let is_long = result.size() > (a.size() + b.size()).clamp(LONGEST_PRODUCT, LONGEST_SUM);
                 let result = Partial::Expression(result);
                 Some(if is_long { self.adopt(self.finish(&result)?) } else { result })
             }

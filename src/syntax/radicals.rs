@@ -7,12 +7,20 @@ use crate::algebra::{Int, Poly, Real, Sign, Var, quadratic_discriminant};
 /// Above this degree a number's own minimal polynomial takes longer to find than all solutions did, and says no more to
 /// a reader than the number in its field.
 const HIGHEST_MINIMAL_DEGREE: u32 = 16;
+/// The same holds above degree two, where a square root is no option, if the field's polynomial has this many bits.
+const MOST_MINIMAL_BITS: u64 = 10_000;
 /// Square factors under a root are sought up to the square of this.
 const LARGEST_TRIAL_FACTOR: i64 = 1000;
 
 /// Whether the number is written as a quotient of polynomials in another.
 pub fn is_written_in_field(value: &Real) -> bool {
-    value.field_generator().is_some_and(|generator| generator.relative_degree() > HIGHEST_MINIMAL_DEGREE)
+    value.field_generator().is_some_and(|generator| match generator.relative_degree() {
+        ..=2 => false,
+        ..=HIGHEST_MINIMAL_DEGREE => {
+            generator.minimal_polynomial().iter().map(Int::bits).sum::<u64>() > MOST_MINIMAL_BITS
+        }
+        _ => true,
+    })
 }
 
 impl Printer {

@@ -56,9 +56,14 @@ impl Univariate {
 
     /// `self + factor * other`.
     pub fn plus_multiple(self, factor: &Int, other: &Univariate) -> Univariate {
+        self.plus_shifted(factor, 0, other)
+    }
+
+    /// `self + factor * x^shift * other`.
+    pub fn plus_shifted(self, factor: &Int, shift: usize, other: &Univariate) -> Univariate {
         let mut sum = self.into_coefficients();
-        sum.resize(sum.len().max(other.coefficients().len()), Int::ZERO);
-        for (own, theirs) in sum.iter_mut().zip(other.coefficients()) {
+        sum.resize(sum.len().max(shift + other.coefficients().len()), Int::ZERO);
+        for (own, theirs) in sum[shift..].iter_mut().zip(other.coefficients()) {
             own.add_product(factor, theirs);
         }
         budget::tick(50);
