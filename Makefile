@@ -90,4 +90,4 @@ setup:
 	@.ci/install build-essential autoconf automake libtool libgmp-dev libmpfr-dev
 	@command -v cargo >/dev/null || { echo "cadsolve needs Rust: see https://rustup.rs" >&2; exit 1; }
 	@ls $(TARGET)/release/build/flint3-sys-*/out/lib/libflint.a >/dev/null 2>&1 \
-		|| echo "The first build compiles FLINT and is slow: about six minutes on two cores."
+		|| echo "The first build compiles FLINT and is slow: about seven minutes on two cores."
