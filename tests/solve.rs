@@ -146,6 +146,21 @@ fn the_printed_solutions_of_a_dense_system_are_all_and_only_its_models() {
 }
 
 #[test]
+fn a_model_in_a_large_field_is_printed_in_it_and_can_be_asserted_again() {
+    // Fields on both sides of where that starts.
+    for (names, is_large) in [(&["a", "b", "c", "d"][..], false), (&["a", "b", "c", "d", "e", "f"], true)] {
+        let declarations: String = names.iter().map(|name| format!("(declare-const {name} Real)")).collect();
+        let questions = "(check-sat)(get-value (a))(set-option :pp.decimal true)(get-value (a))";
+        let script = format!("{declarations}(assert (and {})){questions}", quadrics(names).join(" "));
+        let replies = output(&["--engine", "equations"], &script);
+        let value = |line: usize| &replies.lines().nth(line).unwrap()["((a".len()..];
+        let [exact, decimal] = [1, 2].map(|line| value(line).strip_suffix("))").unwrap().replace('?', ""));
+        assert_eq!(exact.starts_with(" (let"), is_large);
+        assert_eq!(output(&[], &format!("(assert (> (abs (- {exact} {decimal})) 0.000000001))(check-sat)")), "unsat");
+    }
+}
+
+#[test]
 fn the_engine_for_equations_takes_cases_further_variables_and_curves() {
     for (assertions, answer) in [
         ("(= (+ (* x x) (* y y)) 1) (or (= (* x y) 1) (= (* x x y) 2))", "unsat"),

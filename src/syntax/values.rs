@@ -1,10 +1,16 @@
 //! Values and models as SMT-LIB text.
 
-use super::print::symbol;
+use super::print::{Format, Printer, symbol};
 use super::{Meaning, Symbol};
-use crate::algebra::{Int, Rat, Real, Sign};
+use crate::algebra::{Int, Rat, Real, Sign, Var};
 use crate::formula::term::{Function, Sort, Terms};
 use crate::formula::{Model, Value};
+
+/// From this degree of a field times the bits of its polynomial, the minimal polynomials of a model take seconds. Below it
+/// values are worth having in the form that every client reads.
+const LARGE_FIELD: u64 = 500_000;
+/// Digits that still differ at this precision are probably those of a short decimal, which only its minimal form shows.
+const SUSPICIOUS_PRECISION: i64 = 1 << 10;
 
 /// How irrational numbers are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,12 +36,15 @@ impl Notation {
     pub fn value(self, value: &Value) -> String {
         match value {
             Value::Bool(truth) => truth.to_string(),
+            Value::Real(number) if self == Notation::RootObject && is_in_large_field(&number.settled()) => {
+                Printer::with_variables(Format::Smtlib, vec![("x".into(), Sort::Real)]).number(number, Var(0))
+            }
             Value::Real(number) => self.number(number),
         }
     }
 
     pub fn number(self, number: &Real) -> String {
-        let number = number.minimal();
+        let number = if let Notation::Decimal(_) = self { number.settled() } else { number.minimal() };
         match (self, number.as_rational()) {
             (Notation::Decimal(places), _) => negated_if(number.sign(), decimal(&number, places)),
             (_, Some(rational)) => self.rational(rational),
@@ -121,6 +130,13 @@ impl Notation {
     }
 }
 
+fn is_in_large_field(number: &Real) -> bool {
+    number.field_generator().map(Real::minimal_polynomial).is_some_and(|coefficients| {
+        coefficients.len() > 3
+            && coefficients.len() as u64 * coefficients.iter().map(Int::bits).sum::<u64>() > LARGE_FIELD
+    })
+}
+
 fn root_object(number: &Real) -> String {
     format!("(root-obj {} {})", dense_poly(&number.minimal_polynomial()), number.root_index() + 1)
 }
@@ -139,10 +155,13 @@ pub(super) fn dense_poly(coefficients: &[Int]) -> String {
     if let [only] = &terms[..] { only.clone() } else { format!("(+ {})", terms.join(" ")) }
 }
 
-/// The absolute value times `scale`, rounded down, and whether that is exact. Needs the number in its minimal form.
+/// The absolute value times `scale`, rounded down, and whether that is exact.
 fn truncated(number: &Real, scale: &Int) -> (Int, bool) {
-    let mut precision = 64;
+    let (mut number, mut precision) = (number.clone(), 64);
     loop {
+        if precision >= SUSPICIOUS_PRECISION + scale.bits() as i64 {
+            number = number.minimal();
+        }
         let (low, high) = number.bounds(precision);
         let [low, high] = [low, high].map(|bound| bound.abs() * Rat::from(scale.clone()));
         if low.floor() == high.floor() {
