@@ -16,7 +16,7 @@ const LARGEST_TRIAL_FACTOR: i64 = 1000;
 pub fn is_written_in_field(value: &Real) -> bool {
     value.field_generator().is_some_and(|generator| match generator.relative_degree() {
         ..=2 => false,
-        ..=HIGHEST_MINIMAL_DEGREE => {
+        3..=HIGHEST_MINIMAL_DEGREE => {
             generator.minimal_polynomial().iter().map(Int::bits).sum::<u64>() > MOST_MINIMAL_BITS
         }
         _ => true,
