@@ -138,7 +138,12 @@ fn the_printed_solutions_of_a_dense_system_are_all_and_only_its_models() {
         let windows: Vec<String> = points.iter().map(near).collect();
         let checks: String = windows.iter().map(|window| format!("(check-sat-assuming ({window}))")).collect();
         let elsewhere = format!("(assert (not (or {})))(check-sat)", windows.join(" "));
-        assert_eq!(output(&[], &format!("{script}{checks}{elsewhere}")), "sat\n".repeat(points.len()) + "unsat");
+        for threads in ["1", "2"] {
+            let replies = run(&["--threads", threads], format!("{script}{checks}{elsewhere}")).stdout;
+            assert_eq!(replies, "sat\n".repeat(points.len()) + "unsat\n");
+        }
+        let on_two_threads = run(&["solve", "--json", "--threads", "2", "-"], &script).stdout;
+        assert_eq!(serde_json::from_str::<Value>(&on_two_threads).unwrap(), found);
         let exact = points[0]["a"]["exact"].as_str().unwrap();
         let is_outside = format!("{declarations}(assert (let ((a {exact})) (not {})))(check-sat)", windows[0]);
         assert_eq!(output(&[], &is_outside), "unsat");

@@ -10,6 +10,9 @@ use crate::formula::{Evaluator, Formula, Lowered, Model, OPEN_QUOTIENT, Purpose,
 use crate::order::Heuristic;
 use crate::preprocess::simplify;
 
+/// From this degree of a number on, proving an equation takes far longer than starting a thread.
+const LARGE_DEGREE: u32 = 32;
+
 /// A model, or `None` if there is none.
 pub fn check(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<Model> {
     trim_cache();
@@ -25,12 +28,25 @@ pub fn check(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<
             model = Model::new(terms, &lowered, point);
         }
     }
-    let mut evaluator =
-        Evaluator::new(terms, model.clone(), |term, model| budget::within(allowance, || holds(terms, term, model)));
-    if assertions.iter().any(|&assertion| evaluator.value(assertion) == Some(Value::Bool(false))) {
+    if is_refuted(terms, assertions, &model, allowance) {
         budget::stop(Stop::Fault("a model failed its check".into()));
     }
     Some(model)
+}
+
+/// Whether the model makes an assertion false. A quantified one gets the allowance.
+fn is_refuted(terms: &Terms, assertions: &[Term], model: &Model, allowance: u64) -> bool {
+    let has_false = |share: &&[Term]| {
+        let decide = |term, model: &Model| budget::within(allowance, || holds(terms, term, model));
+        let mut evaluator = Evaluator::new(terms, model.clone(), decide);
+        share.iter().any(|&assertion| evaluator.value(assertion) == Some(Value::Bool(false)))
+    };
+    // In a large field each equation is a long computation of its own. Elsewhere it pays more to share subterms.
+    if budget::threads() > 1 && model.point.iter().any(|(_, value)| value.relative_degree() >= LARGE_DEGREE) {
+        let alone: Vec<&[Term]> = assertions.chunks(1).collect();
+        return budget::in_parallel(&alone, has_false).contains(&true);
+    }
+    has_false(&assertions)
 }
 
 /// Whether a model of earlier assertions is quickly seen to be a model of these too.

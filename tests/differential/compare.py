@@ -157,7 +157,7 @@ def main():
         if count % 1000 == 0 or count == arguments.cases:
             print(f"; {count} cases: {dict(tally)}", flush=True)
     # Nine answers in ten are confirmed as a rule. A solver or judge that always gave up would differ in none.
-    # The same goes for certificates, which about a fifth of the scripts have for an unsat.
+    # The same goes for certificates, which about a sixth of the scripts have for an unsat.
     is_too_few = 2 * tally["agree"] < arguments.cases or 10 * tally["unsat certified"] < arguments.cases
     if is_too_few:
         print("; too few answers were confirmed")
