@@ -50,7 +50,7 @@ fn division_by_zero_is_a_function_of_the_dividend() {
         "(and (some true) (some false))",
     ] {
         let some = "(define-fun some ((b Bool)) Bool (exists ((t Real)) (= b (> (/ t 0) 0))))";
-        let gave_up = "gave up: incomplete: a division by zero under a quantifier";
+        let gave_up = "gave up: incomplete: a division by zero or a root of a negative number under a quantifier";
         let reply = replies(&format!("{some}(get-qe {varying})(assert {varying})(check-sat)"));
         assert!(reply.contains(gave_up) && reply.ends_with("unknown"), "{varying}: {reply}");
     }

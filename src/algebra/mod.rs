@@ -21,7 +21,7 @@ pub mod system;
 
 pub use cache::{discriminant, factors, resultant, trim_cache};
 pub use contract::{contract, contract_observed};
-pub use flint::{Int, Rat};
+pub use flint::{Ball, Int, Rat};
 pub use interval::Interval;
 pub use monomial::{Monomial, Var};
 pub use poly::Poly;

@@ -46,7 +46,7 @@ impl Model {
                 );
             }
             let (functions, quotient_default) = (whole.functions.clone(), whole.quotient_default.clone());
-            let model = formula::Model { point, functions, quotient_default };
+            let model = formula::Model { point, functions, quotient_default, ..Default::default() };
             read(strategy::evaluate(&translator.terms, &model, &[term]).swap_remove(0))
         })
     }

@@ -28,8 +28,8 @@ pub fn run(arguments: &Solve, common: &Common) -> Result<(), Failure> {
     let objective = match (&arguments.maximize, &arguments.minimize) {
         (Some(text), _) | (_, Some(text)) => {
             let term = input::load_objective(text, &mut environment, &arguments.input)?;
-            // It has a value only where its quotients do.
-            goals.extend(environment.terms_mut().nonzero_divisors(term));
+            // It has a value only where its quotients and roots do.
+            goals.extend(environment.terms_mut().where_defined(term));
             Some(Objective { term, is_maximized: arguments.maximize.is_some() })
         }
         (None, None) => None,

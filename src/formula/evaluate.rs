@@ -1,5 +1,8 @@
 //! The exact value of a term in a model. Independent of how formulas are built, so it can check them.
 
+mod analytic;
+
+use super::closed::Symbol;
 use super::lower::{Fraction, MOST_BITS};
 use super::term::{Function, Operator, Sort, Term, Terms};
 use super::{Model, Value};
@@ -14,11 +17,11 @@ const LONGEST_SUM: usize = 2000;
 
 #[derive(Clone)]
 enum Partial {
-    /// It depends on a bound variable or on a quantifier that was not decided.
+    /// It depends on a bound variable, or on a quantifier or a sign that was not decided.
     Unknown,
     Truth(bool),
     Rational(Rat),
-    /// In the variables of `Evaluator::irrationals`.
+    /// In the variables of `Evaluator::irrationals` and `Evaluator::symbols`.
     Expression(Fraction),
 }
 
@@ -27,6 +30,8 @@ pub struct Evaluator<'a, Decide> {
     pub(super) model: Model,
     decide: Decide,
     irrationals: Point,
+    /// The variables that stand for transcendental numbers, ascending.
+    symbols: Vec<(Var, Symbol)>,
     next: Var,
     known: FxHashMap<Term, Partial>,
 }
@@ -34,7 +39,8 @@ pub struct Evaluator<'a, Decide> {
 impl<'a, Decide: FnMut(Term, &Model) -> Option<bool>> Evaluator<'a, Decide> {
     /// `decide` gives the truth of a quantified term, where it can.
     pub fn new(terms: &'a Terms, model: Model, decide: Decide) -> Self {
-        Evaluator { terms, model, decide, irrationals: Point::default(), next: Var(0), known: FxHashMap::default() }
+        let (irrationals, symbols, known) = Default::default();
+        Evaluator { terms, model, decide, irrationals, symbols, next: Var(0), known }
     }
 
     pub fn value(&mut self, root: Term) -> Option<Value> {
@@ -55,6 +61,7 @@ impl<'a, Decide: FnMut(Term, &Model) -> Option<bool>> Evaluator<'a, Decide> {
             Partial::Unknown => None,
             Partial::Truth(truth) => Some(Value::Bool(*truth)),
             Partial::Rational(value) => Some(Value::Real(value.clone().into())),
+            Partial::Expression(e) if self.has_symbols(e) => Some(Value::Closed(self.closed(e))),
             Partial::Expression(e) => {
                 Some(Value::Real(Real::quotient(&e.numerator, &e.denominator, &self.irrationals)))
             }
@@ -65,6 +72,7 @@ impl<'a, Decide: FnMut(Term, &Model) -> Option<bool>> Evaluator<'a, Decide> {
         let number = match value {
             Value::Bool(truth) => return Partial::Truth(truth),
             Value::Real(number) => number.settled(),
+            Value::Closed(closed) => return self.adopt_closed(&closed),
         };
         if let Some(rational) = number.as_rational() {
             return Partial::Rational(rational.clone());
@@ -81,6 +89,7 @@ impl<'a, Decide: FnMut(Term, &Model) -> Option<bool>> Evaluator<'a, Decide> {
     fn sign(&self, number: &Partial) -> Option<Sign> {
         match number {
             Partial::Rational(value) => Some(value.sign()),
+            Partial::Expression(e) if self.has_symbols(e) => self.estimated_sign(e),
             Partial::Expression(e) => {
                 Some(sign_at(&e.numerator, &self.irrationals) * sign_at(&e.denominator, &self.irrationals))
             }
@@ -140,7 +149,7 @@ impl<'a, Decide: FnMut(Term, &Model) -> Option<bool>> Evaluator<'a, Decide> {
             &Operator::Apply(function) => {
                 let values: Vec<Value> =
                     arguments.iter().map(|a| self.finish(&self.known[a])).collect::<Option<_>>()?;
-                Some(self.adopt(self.model.apply(function, &values, node.sort)))
+                self.look_up(function, &values, node.sort)
             }
             Operator::Add => (1..arguments.len()).try_fold(argument(self, 0), |sum, index| {
                 self.binary(sum, argument(self, index), |a, b| a + b, |a, b| Fraction::sum(&[a, b]))
@@ -151,8 +160,10 @@ impl<'a, Decide: FnMut(Term, &Model) -> Option<bool>> Evaluator<'a, Decide> {
             &Operator::Power(exponent) => self.power(&argument(self, 0), exponent),
             Operator::Divide if self.sign(&argument(self, 1))? == Sign::Zero => {
                 let dividend = self.finish(&argument(self, 0))?;
-                Some(self.adopt(self.model.apply(Function::DIVISION_BY_ZERO, &[dividend], Sort::Real)))
+                self.look_up(Function::DIVISION_BY_ZERO, &[dividend], Sort::Real)
             }
+            &Operator::Radical(degree) => self.radical(argument(self, 0), degree),
+            &Operator::Transcendental(function) => self.transcendental(function, arguments),
             Operator::Divide => self.binary(argument(self, 0), argument(self, 1), |a, b| a / b, Fraction::over),
             Operator::Compare(signs) => {
                 let difference = self.binary(argument(self, 0), argument(self, 1), |a, b| a - b, Fraction::minus)?;

@@ -3,6 +3,7 @@
 mod boolean;
 pub mod circuit;
 pub mod clauses;
+pub mod closed;
 mod defined;
 mod evaluate;
 mod lower;

@@ -1,5 +1,6 @@
 //! Models: values for the constants, and tables for the functions.
 
+use super::closed::Closed;
 use super::lower::{Application, Lowered};
 use super::term::{Function, Sort, Terms};
 use super::{Evaluator, Formula, OPEN_QUOTIENT};
@@ -7,10 +8,14 @@ use crate::algebra::{Point, Rat, Real, Sign, Var};
 use crate::budget::{self, Stop};
 use std::collections::BTreeMap;
 
+const NOT_ALGEBRAIC: Stop = Stop::Incomplete("a quantifier ranges over a term with a transcendental value");
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
     Bool(bool),
     Real(Real),
+    /// A real number that is not known to be algebraic. Only transcendental functions give one.
+    Closed(Closed),
 }
 
 impl Value {
@@ -28,8 +33,10 @@ pub struct Model {
     /// A missing variable is zero or false.
     pub point: Point,
     pub functions: BTreeMap<Function, Table>,
-    /// The result of a division by zero that has no entry, if not zero.
+    /// The result of a division by zero, or of another undefined operation, that has no entry; if not zero.
     pub quotient_default: Option<Real>,
+    /// The constants whose values `point` cannot hold.
+    pub closed: BTreeMap<Var, Closed>,
 }
 
 impl Model {
@@ -40,18 +47,18 @@ impl Model {
         declared.truncate(Var(terms.variable_count()));
         let model = Model {
             point: declared,
-            functions: BTreeMap::new(),
+            functions: lowered.open_functions.iter().map(|&function| (function, Table::new())).collect(),
+            closed: BTreeMap::new(),
             quotient_default: lowered.open_quotients.first().copied().map(value),
         };
         let mut evaluator = Evaluator::new(terms, model, |_, _| None);
         for application in &lowered.applications {
             let node = &terms[application.term];
-            let mut arguments: Vec<Option<Value>> =
-                node.arguments.iter().map(|&argument| evaluator.value(argument)).collect();
-            let divisor = arguments.pop_if(|_| application.function == Function::DIVISION_BY_ZERO).flatten();
-            if divisor.is_some_and(|divisor| divisor != Value::Real(Real::ZERO)) {
+            if application.function.completes_operation() && evaluator.is_defined(application.term) == Some(true) {
                 continue;
             }
+            let arguments: Vec<Option<Value>> =
+                application.arguments(terms).iter().map(|&argument| evaluator.value(argument)).collect();
             let table = evaluator.model.functions.entry(application.function).or_default();
             if let Some(arguments) = arguments.into_iter().collect::<Option<Vec<Value>>>()
                 && table.iter().all(|entry| entry.0 != arguments)
@@ -72,7 +79,7 @@ impl Model {
         }
         lowered.roots.iter().for_each(|(var, value)| point.set(*var, value.clone()));
         let default = self.quotient_default.clone().unwrap_or(Real::ZERO);
-        let mut quotients = self.functions.get(&Function::DIVISION_BY_ZERO).into_iter().flatten();
+        let mut quotients = lowered.open_functions.iter().filter_map(|open| self.functions.get(open)).flatten();
         if !lowered.open_quotients.is_empty() {
             if quotients.any(|entry| entry.1 != Value::Real(default.clone())) {
                 budget::stop(OPEN_QUOTIENT);
@@ -80,10 +87,13 @@ impl Model {
             lowered.open_quotients.iter().for_each(|&var| point.set(var, default.clone()));
         }
         let mut evaluator = Evaluator::new(terms, self.clone(), |_, _| None);
-        for Application { function, term, result } in &lowered.applications {
-            let arguments = &terms[*term].arguments
-                [..if *function == Function::DIVISION_BY_ZERO { 1 } else { terms[*term].arguments.len() }];
-            let arguments: Option<Vec<Value>> = arguments.iter().map(|&argument| evaluator.value(argument)).collect();
+        for &(var, radical) in &lowered.radicals {
+            let Some(Value::Real(value)) = evaluator.value(radical) else { budget::stop(NOT_ALGEBRAIC) };
+            point.set(var, value);
+        }
+        for application @ Application { function, term, result } in &lowered.applications {
+            let arguments: Option<Vec<Value>> =
+                application.arguments(terms).iter().map(|&argument| evaluator.value(argument)).collect();
             let arguments = arguments
                 .unwrap_or_else(|| budget::stop(Stop::Incomplete("a quantifier in the argument of a function")));
             point.set(
@@ -91,6 +101,7 @@ impl Model {
                 match self.apply(*function, &arguments, terms[*term].sort) {
                     Value::Bool(truth) => Rat::from(i64::from(truth)).into(),
                     Value::Real(value) => value,
+                    Value::Closed(_) => budget::stop(NOT_ALGEBRAIC),
                 },
             );
         }
@@ -99,11 +110,19 @@ impl Model {
 
     /// Whether the model, as it is printed, says what a division by zero gives.
     pub fn defines_division_by_zero(&self) -> bool {
-        self.functions.contains_key(&Function::DIVISION_BY_ZERO) || self.quotient_default.is_some()
+        self.functions.contains_key(&Function::DIVISION_BY_ZERO)
+    }
+
+    /// Whether it has a value for an operation at some place where that is undefined.
+    pub fn completes_operation(&self) -> bool {
+        self.functions.iter().any(|(function, table)| function.completes_operation() && !table.is_empty())
     }
 
     pub fn variable(&self, var: Var, sort: Sort) -> Value {
-        Value::of(self.point.get_or_zero(var), sort)
+        match self.closed.get(&var) {
+            Some(closed) => Value::Closed(closed.clone()),
+            None => Value::of(self.point.get_or_zero(var), sort),
+        }
     }
 
     pub(super) fn apply(&self, function: Function, arguments: &[Value], sort: Sort) -> Value {
@@ -113,7 +132,7 @@ impl Model {
 
     /// The function's value wherever its table has no entry.
     pub fn fallback(&self, function: Function, sort: Sort) -> Value {
-        let quotient = self.quotient_default.clone().filter(|_| function == Function::DIVISION_BY_ZERO);
+        let quotient = self.quotient_default.clone().filter(|_| function.completes_operation());
         Value::of(quotient.unwrap_or(Real::ZERO), sort)
     }
 }

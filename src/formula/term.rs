@@ -22,6 +22,52 @@ pub struct Function(u32);
 impl Function {
     /// What `(/ x 0)` is, as a function of `x`.
     pub const DIVISION_BY_ZERO: Function = Function(0);
+    /// What the logarithm is outside the positive numbers.
+    pub const LOG_OF_NONPOSITIVE: Function = Function(u32::MAX);
+
+    /// What the root of this even degree is at negative numbers.
+    pub fn root_of_negative(degree: u32) -> Function {
+        debug_assert!(degree.is_multiple_of(2) && (2..=HIGHEST_RADICAL).contains(&degree));
+        Function(u32::MAX - degree)
+    }
+
+    /// The inverse of [`Function::root_of_negative`].
+    pub fn root_degree(self) -> Option<u32> {
+        Some(u32::MAX - self.0).filter(|degree| (2..=HIGHEST_RADICAL).contains(degree))
+    }
+
+    /// Whether it gives the values of a partial operation where that has none. They depend on the first argument only.
+    pub fn completes_operation(self) -> bool {
+        self == Function::DIVISION_BY_ZERO || self == Function::LOG_OF_NONPOSITIVE || self.root_degree().is_some()
+    }
+}
+
+/// Enough for an exponent with three decimals. A root becomes an equation of its degree.
+pub const HIGHEST_RADICAL: u32 = 1000;
+
+/// All take one argument, but `Pi` none. The other circular functions are quotients of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Transcendental {
+    Pi,
+    Sin,
+    Cos,
+    Arctan,
+    Exp,
+    Log,
+}
+
+impl Transcendental {
+    /// As SMT-LIB writes it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Transcendental::Pi => "real.pi",
+            Transcendental::Sin => "sin",
+            Transcendental::Cos => "cos",
+            Transcendental::Arctan => "arctan",
+            Transcendental::Exp => "exp",
+            Transcendental::Log => "log",
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -35,6 +81,9 @@ pub enum Operator {
     Multiply,
     Divide,
     Power(u32),
+    /// The real root of this degree, from 2 to `HIGHEST_RADICAL`; of two, the one that is not negative.
+    Radical(u32),
+    Transcendental(Transcendental),
     /// The sign of the first argument minus the second is among these.
     Compare(Signs),
     Not,
@@ -53,6 +102,7 @@ pub struct Node {
     pub sort: Sort,
     /// Whether a bound variable occurs in it.
     pub has_bound: bool,
+    pub has_transcendental: bool,
     depth: u32,
 }
 
@@ -63,6 +113,8 @@ pub struct Terms {
     variables: u32,
     functions: u32,
     deepest: u32,
+    /// Set once no relation depends on what an operation gives where it is undefined. Lowering then takes zero.
+    pub(super) ignores_undefined: bool,
 }
 
 /// A state of the arena to return to.
@@ -87,12 +139,13 @@ impl Terms {
         let has_bound = matches!(operator, Operator::Bound(_)) || arguments.iter().any(|&a| self[a].has_bound);
         let depth = arguments.iter().map(|&argument| self[argument].depth + 1).max().unwrap_or(0);
         self.deepest = self.deepest.max(depth);
-        *self.known.entry(Node { operator, arguments: arguments.into(), sort, has_bound, depth }).or_insert_with_key(
-            |node| {
-                self.nodes.push(node.clone());
-                Term(self.nodes.len() as u32 - 1)
-            },
-        )
+        let has_transcendental =
+            matches!(operator, Operator::Transcendental(_)) || arguments.iter().any(|&a| self[a].has_transcendental);
+        let node = Node { operator, arguments: arguments.into(), sort, has_bound, has_transcendental, depth };
+        *self.known.entry(node).or_insert_with_key(|node| {
+            self.nodes.push(node.clone());
+            Term(self.nodes.len() as u32 - 1)
+        })
     }
 
     /// A new variable; `kind` is `Operator::Constant` or `Operator::Bound`.
@@ -166,6 +219,7 @@ impl Terms {
             Operator::Root(..) | Operator::Add | Operator::Multiply | Operator::Divide | Operator::Power(_) => {
                 Sort::Real
             }
+            Operator::Radical(_) | Operator::Transcendental(_) => Sort::Real,
             _ => Sort::Bool,
         };
         self.intern(operator, arguments, sort)
@@ -204,6 +258,10 @@ impl Terms {
         }
         found.sort_unstable();
         found
+    }
+
+    pub fn have_transcendental(&self, roots: &[Term]) -> bool {
+        roots.iter().any(|&root| self[root].has_transcendental)
     }
 
     /// Whether each bound variable in the term has a quantifier in it.

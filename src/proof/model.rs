@@ -52,6 +52,7 @@ impl Numbers<'_> {
         match value {
             Value::Bool(truth) => u8::from(*truth).to_string(),
             Value::Real(real) => self.real(real),
+            Value::Closed(_) => unreachable!("the tables of a model are algebraic"),
         }
     }
 

@@ -21,6 +21,7 @@ const WITNESS_ALLOWANCE: u64 = 2000 * budget::MILLISECOND;
 
 /// The certificate of `unsat` for assertions that have no model.
 pub fn certify_unsat(terms: &Terms, assertions: &[Term], symbols: &Symbols, settings: &Settings) -> String {
+    expect_rules(terms, assertions);
     if has_universal(terms, assertions) && !is_unsat_at_witnesses(terms.clone(), assertions, settings) {
         budget::stop(UNIVERSAL);
     }
@@ -55,6 +56,7 @@ pub fn certify_sat(
     symbols: &Symbols,
     settings: &Settings,
 ) -> String {
+    expect_rules(terms, assertions);
     if !has_quantifier(terms, assertions) {
         return proof::model(model, symbols);
     }
@@ -75,11 +77,22 @@ fn with_witnesses(mut terms: Terms, assertions: &[Term], model: &Model, settings
         let value = match value {
             Value::Bool(truth) => terms.truth(truth),
             Value::Real(number) => terms.real(&number),
+            Value::Closed(number) => number.term(&mut terms),
         };
         conditions.push(terms.equal(*term, value));
     }
     let conditions = terms.unquantified(&conditions);
     check(&terms, &conditions, settings).unwrap_or_else(|| budget::stop(Stop::Fault("a model has no witnesses".into())))
+}
+
+/// Stops at an operator that the checker does not know.
+fn expect_rules(terms: &Terms, assertions: &[Term]) {
+    if terms.have_transcendental(assertions) {
+        budget::stop(Stop::Incomplete("certificates have no rule for sin, cos, exp, log or pi"));
+    }
+    if terms.reachable(assertions).iter().any(|&term| matches!(terms[term].operator, Operator::Radical(_))) {
+        budget::stop(Stop::Incomplete("certificates have no rule for sqrt or a fractional power"));
+    }
 }
 
 fn has_quantifier(terms: &Terms, assertions: &[Term]) -> bool {

@@ -1,11 +1,11 @@
 //! Satisfiability of terms: lowering, deciding, and checking the model.
 
 use super::plan::{Free, Plan};
-use super::{Settings, quantified};
-use crate::algebra::{Real, trim_cache};
+use super::{Settings, analytic, quantified};
+use crate::algebra::trim_cache;
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::{Verdict, covering};
-use crate::formula::term::{Function, Operator, Term, Terms};
+use crate::formula::term::{Term, Terms};
 use crate::formula::{Evaluator, Formula, Lowered, Model, OPEN_QUOTIENT, Purpose, Value, lower};
 use crate::order::Heuristic;
 use crate::preprocess::simplify;
@@ -15,6 +15,9 @@ const LARGE_DEGREE: u32 = 32;
 
 /// A model, or `None` if there is none.
 pub fn check(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<Model> {
+    if terms.have_transcendental(assertions) {
+        return analytic::check(terms, assertions, settings);
+    }
     trim_cache();
     let lowered = lower(terms, assertions, Purpose::Satisfiability);
     let formula = Formula::and(lowered.formulas.iter().cloned());
@@ -22,7 +25,7 @@ pub fn check(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<
     // Improving the model and confirming a quantified assertion are decision problems too; each gets a bounded time.
     let allowance = budget::spent() + 5 * MILLISECOND;
     let mut model = Model::new(terms, &lowered, point);
-    if model.functions.contains_key(&Function::DIVISION_BY_ZERO) {
+    if model.completes_operation() {
         let regular = formula & Formula::and(lowered.regular_divisions.iter().cloned());
         if let Some(Verdict::Sat(point)) = budget::within(allowance, || decide(&lowered, regular, settings)) {
             model = Model::new(terms, &lowered, point);
@@ -59,15 +62,10 @@ pub fn still_holds(terms: &Terms, assertions: &[Term], model: &Model) -> bool {
             return false;
         }
         // The evaluator gives every division by zero a value, but a reader of the model knows only those it defines.
-        model.defines_division_by_zero()
-            || divisors(terms, assertions).all(|divisor| evaluator.value(divisor) != Some(Value::Real(Real::ZERO)))
+        evaluator.completions(assertions).iter().all(|function| model.functions.contains_key(function))
     };
-    budget::within(allowance, holds) == Some(true)
-}
-
-fn divisors(terms: &Terms, roots: &[Term]) -> impl Iterator<Item = Term> {
-    let quotients = terms.reachable(roots).into_iter().filter(|&term| terms[term].operator == Operator::Divide);
-    quotients.map(|quotient| terms[quotient].arguments[1])
+    // A transcendental value is a poor answer to a problem that may no longer need one.
+    model.closed.is_empty() && budget::within(allowance, holds) == Some(true)
 }
 
 /// Decides a combination of lowered roots.
@@ -95,10 +93,13 @@ pub(super) fn decide(lowered: &Lowered, formula: Formula, settings: &Settings) -
 /// The values of terms in a model.
 pub fn evaluate(terms: &Terms, model: &Model, queries: &[Term]) -> Vec<Value> {
     let mut evaluator = Evaluator::new(terms, model.clone(), |term, model| Some(holds(terms, term, model)));
-    queries.iter().map(|&query| evaluator.value(query).expect("a closed term has a value")).collect()
+    queries.iter().map(|&query| evaluator.value(query).unwrap_or_else(|| budget::stop(analytic::UNDECIDED))).collect()
 }
 
-fn holds(terms: &Terms, term: Term, model: &Model) -> bool {
+pub(super) fn holds(terms: &Terms, term: Term, model: &Model) -> bool {
+    if terms[term].has_transcendental || !model.closed.is_empty() {
+        return analytic::holds(terms, term, model);
+    }
     let lowered = lower(terms, &[term], Purpose::Equivalence);
     let point = model.extended(terms, &lowered);
     let formula = simplify(&lowered.formulas[0].renamed_apart(&mut lowered.fresh_variable()).specialize(&point));

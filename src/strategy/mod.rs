@@ -1,5 +1,6 @@
 //! Which formulation, order and engine run, and for how long. Every model is checked against the original terms.
 
+mod analytic;
 mod attempts;
 mod audit;
 mod certify;

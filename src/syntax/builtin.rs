@@ -2,7 +2,7 @@
 
 use super::Result;
 use super::tree::Sexpr;
-use crate::algebra::{Rat, Sign, Signs};
+use crate::algebra::{Rat, Signs};
 use crate::formula::term::{Operator, Sort, Term, Terms};
 
 /// Each pair becomes an atom.
@@ -76,15 +76,18 @@ impl Call<'_> {
             "+" | "-" | "*" => self.expect_all(terms, Sort::Real, 1),
             "/" | "<" | "<=" | ">" | ">=" => self.expect_all(terms, Sort::Real, 2),
             "abs" | "to_real" => self.expect_sorts(terms, &[Sort::Real]),
-            "^" | "pow" => self.expect_sorts(terms, &[Sort::Real; 2]),
-            "div" | "mod" | "to_int" | "is_int" | "select" | "store" | "sin" | "cos" | "tan" | "exp" | "log"
-            | "sqrt" | "real.pi" => Err(self.head.unsupported(format!("'{}' is not supported", self.name))),
+            "div" | "mod" | "to_int" | "is_int" | "select" | "store" => {
+                Err(self.head.unsupported(format!("'{}' is not supported", self.name)))
+            }
             name if name.starts_with('#') => Err(self.head.unsupported("bit vectors are not supported")),
             name => Err(self.head.error(format!("unknown symbol '{name}'"))),
         }
     }
 
     pub fn builtin(&self, terms: &mut Terms) -> Result<Term> {
+        if let Some(term) = self.analytic(terms)? {
+            return Ok(term);
+        }
         self.check(terms)?;
         let arguments = self.arguments;
         let all = |terms: &mut Terms, parts: Vec<Term>| {
@@ -128,7 +131,6 @@ impl Call<'_> {
                 let is_negative = terms.apply(Operator::Compare(Signs::LT), &[value, zero]);
                 terms.apply(Operator::Ite, &[is_negative, negative, value])
             }
-            ("^" | "pow", &[base, exponent]) => self.power(terms, base, exponent)?,
             (name, _) => {
                 let link = |pair: &[Term]| match relation(name) {
                     Some(signs) => terms.apply(Operator::Compare(signs), pair),
@@ -137,21 +139,6 @@ impl Call<'_> {
                 let links = arguments.windows(2).map(link).collect();
                 all(terms, links)
             }
-        })
-    }
-
-    fn power(&self, terms: &mut Terms, base: Term, exponent: Term) -> Result<Term> {
-        let exponent = terms.as_number(exponent).filter(|exponent| exponent.is_integer());
-        let exponent =
-            exponent.ok_or_else(|| self.written[1].unsupported("only constant integer exponents are supported"))?;
-        let size = exponent.numerator().small().and_then(|exponent| u32::try_from(exponent.unsigned_abs()).ok());
-        let (size, sign) =
-            (size.ok_or_else(|| self.written[1].unsupported("the exponent is too large"))?, exponent.sign());
-        let (one, power) = (terms.number(Rat::ONE), terms.apply(Operator::Power(size), &[base]));
-        Ok(match sign {
-            Sign::Negative => terms.apply(Operator::Divide, &[one, power]),
-            Sign::Zero => one,
-            Sign::Positive => power,
         })
     }
 }

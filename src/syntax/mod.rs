@@ -1,6 +1,8 @@
 //! Text to sorted terms, and formulas and values back to text. The grammars are in `grammar/`.
 
+mod analytic;
 mod builtin;
+mod closed;
 mod decode;
 mod elaborate;
 mod environment;

@@ -40,6 +40,7 @@ impl Notation {
                 Printer::with_variables(Format::Smtlib, vec![("x".into(), Sort::Real)]).number(number, Var(0))
             }
             Value::Real(number) => self.number(number),
+            Value::Closed(number) => self.closed(number),
         }
     }
 
@@ -113,6 +114,16 @@ impl Notation {
             } else {
                 format!("(define-fun /0 ((a Real) (b Real)) Real {body})")
             });
+        }
+        for &function in model.functions.keys() {
+            let name = match function.root_degree() {
+                Some(2) => "sqrt-of-negative".into(),
+                Some(degree) => format!("root{degree}-of-negative"),
+                None if function == Function::LOG_OF_NONPOSITIVE => "log-of-nonpositive".into(),
+                None => continue,
+            };
+            let body = self.table(model, function, &["a".into()], Sort::Real);
+            lines.push(format!("(define-fun {name} ((a Real)) Real {body})"));
         }
         format!("(\n{})", lines.iter().map(|line| format!("  {line}\n")).collect::<String>())
     }

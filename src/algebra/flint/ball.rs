@@ -23,6 +23,22 @@ macro_rules! rounded {
     )*};
 }
 
+macro_rules! elementary {
+    ($($method:ident $flint:ident),*) => {$(
+        /// Unbounded where the function is undefined, or its value is out of all proportion to the precision.
+        pub fn $method(&self, precision: i64) -> Ball {
+            announce_series(precision);
+            Ball::computed(|out| unsafe { sys::$flint(out, &self.0, precision) })
+        }
+    )*};
+}
+
+/// A series takes some tens of products at its precision.
+fn announce_series(precision: i64) {
+    size::check_number(precision as u64);
+    announce(500 + 30 * product_cost(precision as u64 / 64, precision as u64 / 64));
+}
+
 impl Ball {
     /// Leaves room to add a few magnitudes in a word.
     pub const EXTREME_MAGNITUDE: i64 = 1 << 60;
@@ -80,6 +96,35 @@ impl Ball {
         size::check_number(precision as u64);
         announce(100 + product_cost(precision as u64 / 64, precision as u64 / 64));
         Ball::computed(|out| unsafe { sys::arb_sqrtpos(out, &self.0, precision) })
+    }
+
+    elementary!(sin arb_sin, cos arb_cos, arctan arb_atan, exp arb_exp, log arb_log);
+
+    pub fn pi(precision: i64) -> Ball {
+        announce_series(precision);
+        Ball::computed(|out| unsafe { sys::arb_const_pi(out, precision) })
+    }
+
+    /// The real root of this degree. Unbounded unless the members have one sign, and one that has such a root.
+    pub fn root(&self, degree: u32, precision: i64) -> Ball {
+        if degree % 2 == 1 && self.sign() == Some(Sign::Negative) {
+            return Ball::zero().sub(&Ball::zero().sub(self, precision).root(degree, precision), precision);
+        }
+        announce_series(precision);
+        Ball::computed(|out| unsafe { sys::arb_root_ui(out, &self.0, degree.into(), precision) })
+    }
+
+    /// Rationals at or below and at or above every member, unless one would take more than `most_bits` to write.
+    pub fn ends(&self, precision: i64, most_bits: i64) -> Option<[Rat; 2]> {
+        let limit = Ball::from_int(&Int::ONE).times_power_of_two(most_bits);
+        if !(self.is_below(&limit) && Ball::zero().sub(&limit, EXACT).is_below(self)) {
+            return None;
+        }
+        // Widening keeps the ends away from tiny numbers, whose denominators would be long.
+        let margin = Ball::from_int(&Int::ONE).times_power_of_two(-most_bits);
+        let [low, high] =
+            [self.sub(&margin, precision).lower(precision), self.add(&margin, precision).upper(precision)];
+        Some([low.midpoint(), high.midpoint()])
     }
 
     pub fn pow(&self, exponent: u32, precision: i64) -> Ball {

@@ -171,7 +171,7 @@ impl Real {
         (ball.lower(precision + 8).midpoint(), ball.upper(precision + 8).midpoint())
     }
 
-    fn ball(&self, precision: i64) -> Ball {
+    pub fn ball(&self, precision: i64) -> Ball {
         match &self.exact {
             Exact::Rational(value) => Ball::from_rat(value, precision),
             Exact::Root(root) => root.ball(precision),

@@ -57,6 +57,10 @@ impl Lowering<'_> {
             }),
             &Operator::Power(exponent) => self.power(self.number(arguments[0]), exponent, may_name),
             Operator::Divide => self.quotient(term),
+            &Operator::Radical(degree) => self.radical(term, degree),
+            Operator::Transcendental(_) => {
+                budget::stop(Stop::Incomplete("this command does not take sin, cos, exp, log or pi in this place"))
+            }
             Operator::Ite => {
                 let (condition, then, otherwise) =
                     (self.truth(arguments[0]), self.number(arguments[1]), self.number(arguments[2]));
@@ -74,7 +78,7 @@ impl Lowering<'_> {
         name
     }
 
-    fn root(&mut self, value: Real) -> Cases {
+    pub(super) fn root(&mut self, value: Real) -> Cases {
         let var = self.fresh();
         self.result.names.push(var);
         self.definitions.push(Formula::pin(var, &value));

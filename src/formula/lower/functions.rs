@@ -1,11 +1,12 @@
-//! Division, and the functions that a model must supply: the uninterpreted ones, and division by zero.
+//! Division, and the functions that a model must supply: the uninterpreted ones, and those that complete partial
+//! operations, such as division by zero.
 
 use super::cases::{Cases, compare, guarded};
 use super::{Application, Fraction, Lowering, Meaning};
 use crate::algebra::{Signs, Var};
 use crate::budget::{self, Stop};
 use crate::formula::Formula;
-use crate::formula::term::{Function, Sort, Term};
+use crate::formula::term::{Function, Term};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Call {
@@ -34,19 +35,30 @@ impl Lowering<'_> {
             cases.extend(guarded(&dividend, &condition).map(|(guard, top)| (guard, top.over(value))));
         }
         if is_zero.as_constant() != Some(false) {
-            let unspecified = if self.terms[arguments[0]].has_bound {
-                let var = self.open_quotient();
-                self.variable(var, Sort::Real)
-            } else {
-                let guard = if self.terms[term].has_bound { self.always.clone() } else { is_zero.clone() };
-                self.call(Function::DIVISION_BY_ZERO, term, vec![Meaning::Number(dividend)], guard)
-            };
-            self.result.regular_divisions.extend((!self.terms[term].has_bound).then(|| !is_zero.clone()));
-            if let Meaning::Number(unspecified) = unspecified {
-                cases.extend(guarded(&unspecified, &is_zero));
-            }
+            cases.extend(guarded(&self.unspecified(Function::DIVISION_BY_ZERO, term, &is_zero), &is_zero));
         }
         cases.into()
+    }
+
+    /// The value of a partial operation where it is undefined, which `function` gives from its first argument.
+    pub(super) fn unspecified(&mut self, function: Function, term: Term, is_undefined: &Formula) -> Cases {
+        if self.terms.ignores_undefined {
+            return self.only(Fraction::number(&0.into()));
+        }
+        let (argument, has_bound) = (self.terms[term].arguments[0], self.terms[term].has_bound);
+        if self.terms[argument].has_bound {
+            if !self.result.open_functions.contains(&function) {
+                self.result.open_functions.push(function);
+            }
+            let var = self.open_quotient();
+            return self.only(Fraction::variable(var));
+        }
+        self.result.regular_divisions.extend((!has_bound).then(|| !is_undefined.clone()));
+        let guard = if has_bound { self.always.clone() } else { is_undefined.clone() };
+        match self.call(function, term, vec![Meaning::Number(self.number(argument))], guard) {
+            Meaning::Number(value) => value,
+            Meaning::Truth(_) => unreachable!("terms are well sorted"),
+        }
     }
 
     fn open_quotient(&mut self) -> Var {
@@ -67,7 +79,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn call(&mut self, function: Function, term: Term, arguments: Vec<Meaning>, guard: Formula) -> Meaning {
-        if function != Function::DIVISION_BY_ZERO && self.terms[term].has_bound {
+        if !function.completes_operation() && self.terms[term].has_bound {
             budget::stop(Stop::Incomplete("an uninterpreted function is applied to a bound variable"));
         }
         let var = self.fresh();

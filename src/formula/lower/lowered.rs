@@ -3,14 +3,23 @@
 use crate::algebra::{Poly, Real, Signs, Var};
 use crate::budget::Stop;
 use crate::formula::Formula;
-use crate::formula::term::{Function, Term};
+use crate::formula::term::{Function, Term, Terms};
 
-pub const OPEN_QUOTIENT: Stop = Stop::Incomplete("a division by zero under a quantifier");
+pub const OPEN_QUOTIENT: Stop =
+    Stop::Incomplete("a division by zero or a root of a negative number under a quantifier");
 
 pub struct Application {
     pub function: Function,
     pub term: Term,
     pub result: Var,
+}
+
+impl Application {
+    /// The terms that the result is a function of.
+    pub fn arguments<'a>(&self, terms: &'a Terms) -> &'a [Term] {
+        let all = &terms[self.term].arguments;
+        if self.function.completes_operation() { &all[..1] } else { all }
+    }
 }
 
 pub struct Lowered {
@@ -20,13 +29,18 @@ pub struct Lowered {
     pub definitions: Formula,
     pub names: Vec<Var>,
     pub applications: Vec<Application>,
-    /// Ascending. Each stands for a division by zero whose dividend has a bound variable. It is really a function of
-    /// that variable, so a formula that holds one may be used only through `bounds` or `with_equal_quotients`.
+    /// Ascending. Each stands for a division by zero whose dividend has a bound variable, or likewise for an even root
+    /// of a negative number. It is really a function of that variable, so a formula that holds one may be used only
+    /// through `bounds` or `with_equal_quotients`.
     pub open_quotients: Vec<Var>,
-    /// For each division without a bound variable, that its divisor is not zero.
+    /// The functions whose values the open quotients are.
+    pub open_functions: Vec<Function>,
+    /// For each division or even root without a bound variable, that it is defined.
     pub regular_divisions: Vec<Formula>,
     /// The values of the names that stand for roots.
     pub roots: Vec<(Var, Real)>,
+    /// The names that stand for radicals, with their terms.
+    pub radicals: Vec<(Var, Term)>,
     pub(super) unused: Var,
 }
 
@@ -57,7 +71,7 @@ impl Lowered {
     /// The formula where every division by zero gives one value, that of the first open quotient; there must be one.
     pub fn with_equal_quotients(&self, formula: &Formula) -> Formula {
         let first = self.open_quotients[0];
-        let closed = self.applications.iter().filter(|application| application.function == Function::DIVISION_BY_ZERO);
+        let closed = self.applications.iter().filter(|application| application.function.completes_operation());
         let agrees =
             |own: &Application| Formula::atom(&(Poly::variable(own.result) - Poly::variable(first)), Signs::EQ);
         formula.rename(|var| if self.is_open_quotient(var) { first } else { var }) & Formula::and(closed.map(agrees))

@@ -4,9 +4,11 @@
 //! named by a new variable instead, and so is each application of an uninterpreted function (Ackermann 1954).
 
 mod cases;
+mod dependent;
 mod fraction;
 mod functions;
 mod lowered;
+mod radical;
 
 pub(super) use cases::MOST_BITS;
 pub use fraction::Fraction;
@@ -17,6 +19,7 @@ use super::term::{Function, Operator, Sort, Term, Terms};
 use crate::algebra::Var;
 use crate::budget;
 use cases::{Cases, MOST_CASES, compare};
+use dependent::Dependent;
 use functions::Call;
 use rustc_hash::FxHashMap;
 
@@ -43,6 +46,8 @@ struct Lowering<'a> {
     always: Formula,
     definitions: Vec<Formula>,
     calls: FxHashMap<Function, Vec<Call>>,
+    /// Ascending.
+    dependents: Vec<Dependent>,
     result: Lowered,
 }
 
@@ -55,14 +60,16 @@ pub fn lower(terms: &Terms, roots: &[Term], purpose: Purpose) -> Lowered {
         names: Vec::new(),
         applications: Vec::new(),
         open_quotients: Vec::new(),
+        open_functions: Vec::new(),
         regular_divisions: Vec::new(),
+        radicals: Vec::new(),
         roots: Vec::new(),
         unused: Var(0),
     };
-    let (meanings, absorbed, calls) = Default::default();
+    let (meanings, absorbed, calls, definitions, dependents) = Default::default();
     let next = Var(terms.variable_count());
     let mut lowering =
-        Lowering { terms, purpose, meanings, absorbed, next, always, definitions: Vec::new(), calls, result };
+        Lowering { terms, purpose, meanings, absorbed, next, always, definitions, calls, dependents, result };
     let reachable = terms.reachable(roots);
     for node in reachable.iter().map(|&term| &terms[term]) {
         for &sum in node.arguments.iter().filter(|&&argument| terms[argument].operator == Operator::Add) {
@@ -76,7 +83,7 @@ pub fn lower(terms: &Terms, roots: &[Term], purpose: Purpose) -> Lowered {
             lowering.meanings.insert(term, meaning);
         }
     }
-    let formulas = roots.iter().map(|&root| lowering.truth(root)).collect();
+    let formulas = roots.iter().map(|&root| lowering.with_all_dependents(lowering.truth(root))).collect();
     Lowered { formulas, definitions: Formula::and(lowering.definitions), unused: lowering.next, ..lowering.result }
 }
 
@@ -139,7 +146,7 @@ impl Lowering<'_> {
             &Operator::Quantify(quantifier) => {
                 let (&body, bound) = arguments.split_last().expect("a quantifier has a body");
                 let bound: Vec<Var> = bound.iter().filter_map(|&variable| self.terms.variable_of(variable)).collect();
-                let body = self.truth(body);
+                let (bound, body) = self.with_dependents(quantifier, bound, self.truth(body));
                 Formula::quantify(quantifier, &bound, self.with_own_quotients(body))
             }
             _ => unreachable!("terms are well sorted"),
