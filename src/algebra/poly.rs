@@ -91,6 +91,16 @@ impl Poly {
         &self.0.terms
     }
 
+    /// Highest total degree first, then by the order of the variables.
+    pub fn terms_as_written(&self) -> Vec<&Term> {
+        let mut terms: Vec<_> = self.terms().iter().collect();
+        let key = |monomial: &Monomial| {
+            monomial.powers().rev().map(|(var, exponent)| (var, u32::MAX - exponent)).collect::<Vec<_>>()
+        };
+        terms.sort_by_cached_key(|(monomial, _)| (u32::MAX - monomial.total_degree(), key(monomial)));
+        terms
+    }
+
     pub fn len(&self) -> usize {
         self.terms().len()
     }

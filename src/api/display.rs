@@ -1,27 +1,14 @@
 //! The API's terms as SMT-LIB text.
 
 use super::expression::{Head, Node};
-use crate::formula::Quantifier;
 use crate::formula::term::Operator;
-use crate::syntax::print::{relation, symbol};
+use crate::syntax::print::symbol;
 use crate::syntax::values::Notation;
+use crate::syntax::write::predefined_name;
 use std::fmt;
 
 pub fn operator_name(operator: &Operator) -> &'static str {
-    match operator {
-        Operator::Add => "+",
-        Operator::Multiply => "*",
-        Operator::Divide => "/",
-        &Operator::Compare(signs) => relation(signs)[0],
-        Operator::Not => "not",
-        Operator::And => "and",
-        Operator::Or => "or",
-        Operator::Iff => "=",
-        Operator::Ite => "ite",
-        Operator::Quantify(Quantifier::Exists) => "exists",
-        Operator::Quantify(Quantifier::Forall) => "forall",
-        _ => unreachable!("the API builds no other application"),
-    }
+    predefined_name(operator).expect("the API builds no other application")
 }
 
 pub fn write_term(root: &Node, out: &mut fmt::Formatter) -> fmt::Result {

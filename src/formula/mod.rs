@@ -6,6 +6,7 @@ pub mod clauses;
 pub mod closed;
 mod defined;
 mod evaluate;
+pub mod expand;
 mod lower;
 mod model;
 pub mod purify;

@@ -33,6 +33,10 @@ pub enum NoCertificate {
     Rejected,
     #[error("the answer is unknown ({0})")]
     NoAnswer(Stop),
+    #[error("the script blocks models, so its text does not say what is asserted")]
+    Blocked,
+    #[error("the answer says only that no further optimal model is left")]
+    Exhausted,
     #[error("{0}")]
     GaveUp(#[from] Stop),
 }
@@ -100,6 +104,8 @@ impl Session {
     /// That of the last check, if the assertions have not changed since.
     pub(super) fn claim(&self) -> std::result::Result<Claim, NoCertificate> {
         let model = match self.outcome.as_ref().ok_or(NoCertificate::NoCheck)? {
+            _ if self.has_blocked => return Err(NoCertificate::Blocked),
+            Outcome::Exhausted => return Err(NoCertificate::Exhausted),
             Outcome::Sat(model, _) => Some(model.clone()),
             Outcome::Unsat(_) => None,
             Outcome::Unknown(reason) => return Err(NoCertificate::NoAnswer(reason.clone())),

@@ -60,7 +60,7 @@ pub fn load_problem(source: Source, name: &str) -> Result<Problem, String> {
                 }
             }
             _ if is_checked => {}
-            "minimize" | "maximize" => return Err(head.error("an optimum cannot be found in parts")),
+            "minimize" | "maximize" | "assert-soft" => return Err(head.error("an optimum cannot be found in parts")),
             // A part has neither the whole's status nor its output.
             word if word == "set-info" || is_question(word) => {}
             "set-option" if !arguments.first().is_some_and(|option| option.text().starts_with(":global-decl")) => {}

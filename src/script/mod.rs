@@ -1,13 +1,16 @@
 //! SMT-LIB commands: the assertion stack, options and replies.
 
+mod block;
 mod certify;
 mod channel;
 mod cores;
 mod declare;
+mod goals;
 mod info;
 mod load;
 mod options;
 mod query;
+mod rewrite;
 mod solve;
 mod stack;
 
@@ -22,6 +25,7 @@ use crate::syntax::{Environment, Error, Position, Result, Source, introduced_nam
 use certify::Transcript;
 use channel::Channel;
 use cores::Dialect;
+use goals::Round;
 use options::Options;
 use solve::Outcome;
 use stack::{Asserted, Stack};
@@ -46,6 +50,10 @@ pub struct Session {
     last_model: Option<Arc<Model>>,
     /// Of the last check.
     assumptions: Vec<Asserted>,
+    /// Where the checks are in a series of optimal models.
+    round: Round,
+    /// Whether a model was ever blocked. The assertions then depend on the solver, so no checker can know them.
+    has_blocked: bool,
     /// Set only if the configuration asks for it, because it keeps a copy of the terms.
     last_claim: std::result::Result<Claim, NoCertificate>,
     /// Kept under `--audit`.
@@ -74,6 +82,8 @@ impl Session {
             outcome: None,
             last_model: None,
             assumptions: Vec::new(),
+            round: Round::NotBegun,
+            has_blocked: false,
             last_claim: Err(NoCertificate::NoCheck),
             has_exited: false,
         }
@@ -173,6 +183,9 @@ impl Session {
                 self.declare_datatypes(&sorts.items()?, &constructors.items()?)?
             }
             ("assert", &[term]) => self.assert(term)?,
+            ("assert-soft", &[term, ref attributes @ ..]) => self.assert_soft(term, attributes)?,
+            ("block-model", [] | [_]) => self.block_model(head, arguments.first().copied())?,
+            ("block-model-values", &[terms]) => self.block_model_values(head, terms)?,
             ("minimize" | "maximize", &[term, ..]) => self.add_objective(term, name == "maximize")?,
             ("push", [] | [_]) => self.push(arguments.first().map_or(Ok(1), |count| count.count())?),
             ("pop", [] | [_]) => self.pop(arguments.first().map_or(Ok(1), |count| count.count())?, head)?,
@@ -184,12 +197,15 @@ impl Session {
             }
             ("get-model", []) => return self.get_model(head),
             ("get-value", &[terms]) => return self.get_value(head, &terms.items()?),
+            ("eval", &[term, ..]) => return self.eval(head, term),
             ("get-assignment", []) => return self.get_assignment(head),
             ("get-assertions", []) => return Ok(self.stack.listing()),
             ("get-unsat-core", []) => return self.get_unsat_core(head),
             ("get-unsat-assumptions", []) => return self.get_unsat_assumptions(head),
             ("get-objectives", []) => return self.get_objectives(head),
             ("get-qe", &[term]) => return self.get_qe(term),
+            ("get-interpolant", &[name, term]) => return self.get_interpolant(name, term),
+            ("simplify", &[term, ..]) => return self.simplify(term),
             ("apply", &[tactic, ..]) => return self.apply(tactic),
             ("get-proof", []) => return self.get_proof(head),
             _ if is_known(name) => return Err(wrong_arguments(head)),
@@ -223,7 +239,8 @@ fn wrong_arguments(head: Sexpr) -> Error {
 }
 
 fn is_question(command: &str) -> bool {
-    command.starts_with("get-") || command.starts_with("check-") || matches!(command, "apply" | "echo")
+    ["get-", "check-", "block-model"].iter().any(|family| command.starts_with(family))
+        || matches!(command, "apply" | "echo" | "eval" | "simplify")
 }
 
 fn locate(error: &Error, name: &str, start: Position, text: &str) -> String {
@@ -234,4 +251,5 @@ fn is_known(command: &str) -> bool {
     let families = ["set-", "get-", "declare-", "define-", "check-sat", "reset"];
     families.iter().any(|family| command.starts_with(family))
         || matches!(command, "assert" | "push" | "pop" | "echo" | "exit" | "apply" | "minimize" | "maximize")
+        || matches!(command, "assert-soft" | "block-model" | "block-model-values" | "eval" | "simplify")
 }

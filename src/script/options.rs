@@ -1,6 +1,7 @@
 //! What the command line fixes for a session, and what `set-option` may change.
 
 use super::channel::Channel;
+use super::goals::{Priority, Round};
 use super::{Reply, Session};
 use crate::algebra::Var;
 use crate::budget::Limits;
@@ -83,6 +84,7 @@ impl Configuration {
 pub struct Options {
     pub prints_success: bool,
     pub has_global_declarations: bool,
+    pub priority: Priority,
     is_decimal: bool,
     decimal_places: u32,
     timeout: Option<Duration>,
@@ -99,6 +101,8 @@ fn default(keyword: &str) -> Option<&'static str> {
         ":produce-models" | ":produce-assignments" | ":produce-assertions" | ":produce-unsat-cores" => "false",
         ":produce-unsat-assumptions" | ":interactive-mode" | ":incremental" | ":smtlib2_compliant" => "false",
         ":model.inline_def" | ":model.completion" | ":model" | ":produce-proofs" => "false",
+        ":produce-interpolants" => "false",
+        ":opt.priority" => "lex",
         ":random-seed" | ":verbosity" | ":timeout" | ":rlimit" | ":reproducible-resource-limit" => "0",
         ":pp.decimal_precision" | ":pp.decimal-precision" => "10",
         ":regular-output-channel" => "\"stdout\"",
@@ -112,6 +116,7 @@ impl Options {
         Options {
             prints_success: false,
             has_global_declarations: false,
+            priority: Priority::default(),
             is_decimal: false,
             decimal_places: 10,
             timeout: None,
@@ -156,6 +161,7 @@ impl Session {
             ":rlimit" | ":reproducible-resource-limit" => {
                 options.resource_limit = Some(value.count()?).filter(|&limit| limit > 0)
             }
+            ":opt.priority" => (options.priority, self.round) = (Priority::read(value)?, Round::NotBegun),
             ":random-seed" => options.seed = value.count()?,
             ":regular-output-channel" => {
                 self.output = Channel::open(&value.string()?).map_err(|error| value.error(error.to_string()))?
@@ -183,6 +189,11 @@ impl Session {
             review(&self.configuration.order, &self.environment);
         }
         Settings { seed: self.options.seed, ..self.configuration.settings(&self.environment) }
+    }
+
+    /// For text that must read back exactly, whatever `:pp.decimal` says.
+    pub(super) fn exact_notation(&self) -> Notation {
+        self.configuration.notation
     }
 
     pub(super) fn notation(&self) -> Notation {

@@ -1,6 +1,7 @@
 //! The commands that run the solver: checks and eliminations.
 
 use super::cores::{Dialect, Member, Refutation};
+use super::goals::{Round, goals};
 use super::stack::Asserted;
 use super::{Reply, Session};
 use crate::budget::{self, Limits, Stop};
@@ -13,9 +14,13 @@ use crate::syntax::{Elaborator, Result};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+const REJECTED: Stop = Stop::Incomplete("an assertion was rejected");
+
 pub enum Outcome {
     Sat(Arc<Model>, Vec<Optimum>),
     Unsat(Refutation),
+    /// Earlier checks have handed out all optimal models. As in Z3, the reply is `unsat`.
+    Exhausted,
     Unknown(Stop),
 }
 
@@ -53,25 +58,35 @@ impl Session {
     }
 
     pub(super) fn check(&mut self, written: &[Sexpr], dialect: Dialect) -> Result<Reply> {
-        self.assumptions = written.iter().map(|&at| self.elaborate_formula(at)).collect::<Result<_>>()?;
+        let assumed: Vec<Asserted> = written.iter().map(|&at| self.elaborate_formula(at)).collect::<Result<_>>()?;
+        let is_repeated = assumed.iter().map(|own| own.term).eq(self.assumptions.iter().map(|own| own.term));
+        if !is_repeated || !matches!(self.outcome, Some(Outcome::Sat(..) | Outcome::Unknown(_))) {
+            self.round = Round::NotBegun;
+        }
+        self.assumptions = assumed;
         let member = |(assumed, at): (&Asserted, &Sexpr)| Member { term: assumed.term, text: at.text().into() };
         let assumptions: Vec<Member> = self.assumptions.iter().zip(written).map(member).collect();
         let mut assertions = self.stack.terms();
         assertions.extend(assumptions.iter().map(|assumption| assumption.term));
-        let objectives: Vec<_> = self.stack.objectives.iter().map(|objective| objective.0).collect();
-        let last_model = self.last_model.clone().filter(|_| objectives.is_empty());
+        let (goals, priority, mut round) = (goals(&self.stack.objectives).0, self.options.priority, self.round.clone());
+        let last_model = self.last_model.clone().filter(|_| goals.is_empty());
         let found = self.compute(move |terms, settings| {
             match last_model.filter(|model| strategy::still_holds(terms, &assertions, model)) {
-                Some(model) => (Some((Model::clone(&model), Vec::new())), 0),
-                None => (strategy::optimize(terms, &assertions, &objectives, settings), budget::spent()),
+                Some(model) => (Some((Model::clone(&model), Vec::new())), 0, round),
+                None => (round.next(terms, &assertions, &goals, priority, settings), budget::spent(), round),
             }
         });
-        found.iter().for_each(|(_, ticks)| log::info!(target: strategy::STATS, "ticks: {ticks}"));
+        let continues_round = self.round.has_begun();
+        let found = found.map(|(optimal, ticks, round)| {
+            log::info!(target: strategy::STATS, "ticks: {ticks}");
+            self.round = round;
+            (optimal, ticks)
+        });
         self.outcome = Some(match found {
-            Ok((Some(_), _)) if self.stack.is_incomplete() => {
-                Outcome::Unknown(Stop::Incomplete("an assertion was rejected"))
-            }
+            Ok((Some(_), _)) if self.stack.is_incomplete() => Outcome::Unknown(REJECTED),
             Ok((Some((model, optima)), _)) => Outcome::Sat(Arc::new(model), optima),
+            Ok((None, _)) if continues_round && self.stack.is_incomplete() => Outcome::Unknown(REJECTED),
+            Ok((None, _)) if continues_round => Outcome::Exhausted,
             Ok((None, ticks)) => Outcome::Unsat(Refutation::new(assumptions, dialect, ticks)),
             Err(reason) => Outcome::Unknown(reason),
         });
@@ -91,7 +106,7 @@ impl Session {
                 self.last_model = Some(model.clone());
                 "sat"
             }
-            Outcome::Unsat(_) => "unsat",
+            Outcome::Unsat(_) | Outcome::Exhausted => "unsat",
             Outcome::Unknown(reason) => {
                 log::info!(target: strategy::STATS, "unknown: {reason}");
                 "unknown"
@@ -99,7 +114,7 @@ impl Session {
         }
     }
 
-    fn printer(&self) -> Printer {
+    pub(super) fn printer(&self) -> Printer {
         Printer::new(Format::Smtlib, &self.environment)
     }
 
@@ -108,22 +123,6 @@ impl Session {
         let (assumptions, printer) = (self.stack.terms(), self.printer());
         self.reply_with(at, move |terms, settings| {
             printer.formula(&strategy::eliminate(terms, &[goal], &assumptions, settings))
-        })
-    }
-
-    pub(super) fn apply(&mut self, tactic: Sexpr) -> Result<Reply> {
-        let eliminates = |word: &str| matches!(word, "qe" | "qe2" | "qe_rec" | "qe-light");
-        if !tactic.text().split(|c: char| c.is_whitespace() || "()".contains(c)).any(eliminates) {
-            return Ok(Reply::Unsupported);
-        }
-        if self.stack.is_incomplete() {
-            return Err(tactic.error("an assertion was rejected"));
-        }
-        let (goals, printer) = (self.stack.terms(), self.printer());
-        self.reply_with(tactic, move |terms, settings| {
-            let conjuncts = strategy::eliminate(terms, &goals, &[], settings).conjuncts();
-            let lines: String = conjuncts.iter().map(|conjunct| format!("  {}\n", printer.formula(conjunct))).collect();
-            format!("(goals\n(goal\n{lines}  :precision precise :depth 1)\n)")
         })
     }
 }

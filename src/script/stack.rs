@@ -1,5 +1,6 @@
 //! The assertion stack.
 
+use super::goals::Aim;
 use super::{Reply, Session};
 use crate::formula::term::{Sort, Term};
 use crate::strategy::Objective;
@@ -34,8 +35,7 @@ struct Frame {
 #[derive(Default)]
 pub struct Stack {
     pub assertions: Vec<Assertion>,
-    /// Each with its text.
-    pub objectives: Vec<(Objective, String)>,
+    pub objectives: Vec<Aim>,
     /// Whether an assertion on one of the levels was rejected.
     has_rejection: bool,
     /// The same for an axiom that no pop would remove.
@@ -87,14 +87,18 @@ impl Session {
             _ => None,
         };
         let name = name.map(|label| label.text().into());
-        self.stack.assertions.push(Assertion { asserted, name, text: at.text().into() });
-        self.outcome = None;
+        self.add_assertion(asserted, name, at.text().into());
         Ok(())
+    }
+
+    pub(super) fn add_assertion(&mut self, asserted: Asserted, name: Option<String>, text: String) {
+        self.stack.assertions.push(Assertion { asserted, name, text });
+        self.outcome = None;
     }
 
     pub(super) fn add_objective(&mut self, at: Sexpr, is_maximized: bool) -> Result<()> {
         let term = Elaborator::new(&mut self.environment).sorted(at, Sort::Real)?;
-        self.stack.objectives.push((Objective { term, is_maximized }, at.text().into()));
+        self.stack.objectives.push(Aim::Extreme(Objective { term, is_maximized }, at.text().into()));
         self.outcome = None;
         Ok(())
     }
@@ -146,6 +150,7 @@ impl Session {
         *self = Session {
             options: self.options.after_reset(&self.configuration),
             last_claim: self.last_claim.clone(),
+            has_blocked: self.has_blocked,
             ..Session::new(self.configuration.clone())
         };
         reply

@@ -3,27 +3,37 @@
 mod analytic;
 mod attempts;
 mod audit;
+mod block;
 mod certify;
 mod check;
 pub mod decompose;
 mod eliminate;
 mod ground;
+mod interpolate;
 mod optimize;
 mod plan;
+mod priority;
 mod quantified;
 mod refuting;
 mod schedule;
+mod simplify;
+mod soft;
 mod solutions;
 mod split;
 mod unsat_core;
 
+pub use block::{deciding_atoms, other_values};
 pub use certify::{certify_sat, certify_unsat};
 pub use check::{check, evaluate, still_holds};
 pub use eliminate::eliminate;
+pub use interpolate::interpolate;
 pub use optimize::{Objective, Optimum, optimize};
+pub use priority::{Goal, Optimal, independent, lexicographic, pareto_point};
+pub use simplify::{simplify, simplify_by_solver};
+pub use soft::Wish;
 pub use solutions::{Set, Solutions, solutions};
 pub use split::split;
-pub use unsat_core::{Effort, shrink_core};
+pub use unsat_core::{Effort, core_of, shrink_core};
 
 use crate::cad::Operator;
 use crate::engine::mcsat::Exchange;

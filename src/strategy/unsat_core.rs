@@ -78,6 +78,16 @@ pub fn shrink_core(
     }
 }
 
+/// Few of the `candidates` that contradict `fixed`. All of them do, as a check of `ticks` has shown.
+pub fn core_of(terms: &Terms, fixed: &[Term], candidates: &[Term], ticks: u64, settings: &Settings) -> Vec<Term> {
+    let mut core = candidates.to_vec();
+    let keep = |smaller: &[Vec<usize>]| core = smaller[0].iter().map(|&index| candidates[index]).collect();
+    let effort = Effort::after_check(ticks);
+    // Terms that cannot be lowered as they stand end the shrinking, and not the caller's work.
+    budget::within(effort.in_all, || shrink_core(terms, fixed, &[candidates.to_vec()], effort, settings, keep));
+    core
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -17,6 +17,7 @@ mod sorts;
 mod source;
 pub mod tree;
 pub mod values;
+pub mod write;
 
 pub use elaborate::Elaborator;
 pub use environment::{Checkpoint, Environment, Meaning, Symbol};

@@ -92,7 +92,7 @@ impl Printer {
 
     /// That of the term that is written first.
     pub(super) fn first_sign(poly: &Poly) -> Sign {
-        Printer::sorted_terms(poly).first().map_or(Sign::Zero, |term| term.1.sign())
+        poly.terms_as_written().first().map_or(Sign::Zero, |term| term.1.sign())
     }
 
     pub(super) fn choose<'a>(&self, words: [&'a str; 3]) -> &'a str {
@@ -132,18 +132,8 @@ impl Printer {
         }
     }
 
-    /// Highest total degree first, then by the order of declaration.
-    fn sorted_terms(poly: &Poly) -> Vec<&(Monomial, Int)> {
-        let mut terms: Vec<_> = poly.terms().iter().collect();
-        let key = |monomial: &Monomial| {
-            monomial.powers().rev().map(|(var, exponent)| (var, u32::MAX - exponent)).collect::<Vec<_>>()
-        };
-        terms.sort_by_cached_key(|(monomial, _)| (u32::MAX - monomial.total_degree(), key(monomial)));
-        terms
-    }
-
     pub fn poly(&self, poly: &Poly) -> String {
-        let terms = Printer::sorted_terms(poly);
+        let terms = poly.terms_as_written();
         if terms.is_empty() {
             return "0".into();
         }

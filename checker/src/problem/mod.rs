@@ -128,7 +128,8 @@ impl<'a> Script<'a> {
             ("set-option", [Sexpr::Word(":global-declarations" | ":global-decls"), value]) => {
                 self.has_global_declarations = value.symbol()?.parse().map_err(|_| "expected true or false")?;
             }
-            ("set-logic" | "set-info" | "set-option" | "echo" | "apply" | "minimize" | "maximize", _) => {}
+            ("set-logic" | "set-info" | "set-option" | "echo" | "apply" | "eval" | "simplify", _) => {}
+            ("minimize" | "maximize" | "assert-soft", _) => {}
             _ => ensure!(name.starts_with("get-") || is_check(command), "the command {name} is not understood"),
         }
         Ok(())

@@ -1,0 +1,10 @@
+; Only the solver's tactic sees that the cubic bound follows. Tactics that promise a form are unsupported.
+(declare-const u Real)
+(declare-const v Real)
+(assert (and (> u v) (> (+ u 1) u)))
+(assert (or (> (* u u u) (* v v v)) (> v 7)))
+(apply (then simplify (using-params propagate-values :max_rounds 2)))
+(apply ctx-solver-simplify)
+(apply (then simplify tseitin-cnf))
+(assert (< (* u u u) (* v v v)))
+(apply ctx-solver-simplify)

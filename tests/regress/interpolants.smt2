@@ -1,0 +1,11 @@
+; An interpolant has only common symbols, may keep a common function, and fails where the term does not follow.
+(declare-const s Real)
+(declare-const t Real)
+(declare-const u Real)
+(declare-fun f (Real) Real)
+(assert (= (* s s) (- t 2)))
+(get-interpolant plain (> (+ t (* u u)) 1))
+(get-interpolant none (> t 3))
+(assert (> (f t) (* s s)))
+(get-interpolant applied (or (distinct u t) (> (f u) 0)))
+(get-interpolant kept (> (f t) (- (* u u))))
