@@ -1,5 +1,6 @@
 //! Hash-consed terms, formulas over polynomial atoms, and clauses.
 
+pub mod analytic;
 mod boolean;
 pub mod circuit;
 pub mod clauses;

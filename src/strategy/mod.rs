@@ -22,12 +22,12 @@ mod solutions;
 mod split;
 mod unsat_core;
 
+pub use analytic::{eliminate, optimize};
 pub use block::{deciding_atoms, other_values};
 pub use certify::{certify_sat, certify_unsat};
 pub use check::{check, evaluate, still_holds};
-pub use eliminate::eliminate;
 pub use interpolate::interpolate;
-pub use optimize::{Objective, Optimum, optimize};
+pub use optimize::{Objective, Optimum};
 pub use priority::{Goal, Optimal, independent, lexicographic, pareto_point};
 pub use simplify::{simplify, simplify_by_solver};
 pub use soft::Wish;

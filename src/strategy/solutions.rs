@@ -54,6 +54,9 @@ pub fn solutions(
 
 /// Elimination would also try to shorten a formula, which for a system of equations takes long and gains nothing.
 fn quantifier_free(terms: &Terms, goals: &[Term], settings: &Settings) -> Formula {
+    if terms.have_transcendental(goals) {
+        return eliminate(terms, goals, &[], settings);
+    }
     let formula = lower(terms, goals, Purpose::Equivalence).conjunction();
     let is_plain = !formula.is_quantified() && formula.fresh_variable().0 <= terms.variable_count();
     if is_plain { formula } else { eliminate(terms, goals, &[], settings) }

@@ -4,7 +4,7 @@
 //! stop at any moment.
 
 use super::Settings;
-use super::check::decide;
+use super::check::{check, decide};
 use crate::budget::{self, MILLISECOND};
 use crate::engine::Verdict;
 use crate::formula::term::{Term, Terms};
@@ -47,16 +47,24 @@ pub fn shrink_core(
         return;
     }
     let end = budget::spent() + effort.in_all;
-    let lowered = lower(terms, &[&groups.concat(), fixed].concat(), Purpose::Satisfiability);
-    let mut formulas = lowered.formulas.iter().cloned();
-    let optional: Vec<Vec<Formula>> =
-        groups.iter().map(|group| formulas.by_ref().take(group.len()).collect()).collect();
-    let required: Vec<Formula> = formulas.collect();
+    let all = [&groups.concat(), fixed].concat();
+    // Transcendental functions are replaced anew for each trial, since what is left decides how.
+    let lowered = (!terms.have_transcendental(&all)).then(|| lower(terms, &all, Purpose::Satisfiability));
     let is_unsat = |core: &[Vec<usize>]| {
-        let kept = core.iter().zip(&optional).flat_map(|(indices, group)| indices.iter().map(|&index| &group[index]));
-        let formula = Formula::and(kept.chain(&required).cloned());
-        let allowance = effort.each_trial.min(end.saturating_sub(budget::spent()));
-        matches!(budget::within(allowance, || decide(&lowered, formula, settings)), Some(Verdict::Unsat))
+        let (mut kept, mut start) = (Vec::new(), 0);
+        for (indices, group) in core.iter().zip(groups) {
+            kept.extend(indices.iter().map(|index| start + index));
+            start += group.len();
+        }
+        kept.extend(start..all.len());
+        let trial = || match &lowered {
+            Some(lowered) => {
+                let formula = Formula::and(kept.iter().map(|&position| lowered.formulas[position].clone()));
+                matches!(decide(lowered, formula, settings), Verdict::Unsat)
+            }
+            None => check(terms, &kept.iter().map(|&position| all[position]).collect::<Vec<_>>(), settings).is_none(),
+        };
+        budget::within(effort.each_trial.min(end.saturating_sub(budget::spent())), trial) == Some(true)
     };
     let mut core: Vec<Vec<usize>> = groups.iter().map(|group| (0..group.len()).collect()).collect();
     for group in 0..groups.len() {

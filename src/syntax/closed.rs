@@ -1,7 +1,7 @@
 //! Numbers in closed form as SMT-LIB terms, which can be read back.
 
 use super::values::Notation;
-use crate::algebra::{Ball, Int, Poly, Rat};
+use crate::algebra::{Ball, Int, Poly, Rat, Var};
 use crate::budget::{self, Stop};
 use crate::formula::closed::{Atom, Closed, HIGHEST_PRECISION, Symbol};
 use crate::formula::purify::Fraction;
@@ -45,7 +45,7 @@ impl Notation {
         };
         let mut summands = Vec::new();
         for (monomial, coefficient) in poly.terms() {
-            let power = |(var, exponent): (crate::algebra::Var, u32)| match exponent {
+            let power = |(var, exponent): (Var, u32)| match exponent {
                 1 => atoms[var.index()].clone(),
                 _ => format!("(^ {} {exponent})", atoms[var.index()]),
             };

@@ -3,6 +3,8 @@
 //! A transcendental value becomes a symbol, one for each function and argument. So what cancels is exactly zero, and
 //! every other sign is left to ball arithmetic, which may fail to find it but is never wrong.
 
+mod special;
+
 use super::{Evaluator, Partial};
 use crate::algebra::{Poly, Rat, Sign, Var, roots_at, sign_at};
 use crate::formula::closed::{Atom, Closed, Symbol};
@@ -58,7 +60,9 @@ impl<Decide: FnMut(Term, &Model) -> Option<bool>> Evaluator<'_, Decide> {
         if function == Transcendental::Log && self.sign(&argument)? != Sign::Positive {
             return self.look_up(Function::LOG_OF_NONPOSITIVE, &[self.finish(&argument)?], Sort::Real);
         }
-        Some(self.symbol(Operator::Transcendental(function), argument.fraction()?))
+        let argument = argument.fraction()?;
+        let special = self.special_value(function, &argument);
+        Some(special.unwrap_or_else(|| self.symbol(Operator::Transcendental(function), argument)))
     }
 
     /// The model's value for an application. Tables hold algebraic numbers, which another must be seen to differ from.

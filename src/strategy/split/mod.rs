@@ -45,7 +45,9 @@ struct Part {
 /// Conjunctions of atoms over the declared constants; fewer than `count` only if there is no real constant.
 pub fn split(terms: &Terms, assertions: &[Term], count: usize) -> Vec<Formula> {
     let constants = Constants::of(terms, assertions);
-    let formula = simplify(&lower(terms, assertions, Purpose::Satisfiability).conjunction());
+    // The assertions only guide the choice of cuts, so those that are not algebraic can be left out.
+    let algebraic: Vec<Term> = assertions.iter().copied().filter(|&own| !terms[own].has_transcendental).collect();
+    let formula = simplify(&lower(terms, &algebraic, Purpose::Satisfiability).conjunction());
     let setup = formula.term_count() * SETUP_PER_TERM;
     let level = LEVEL + setup;
     let whole = Part { cube: Vec::new(), outlook: Outlook::Hard, halvings: 0, formula, branches: Vec::new() };

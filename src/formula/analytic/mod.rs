@@ -1,0 +1,19 @@
+//! From terms with transcendental functions to terms without: exactly for angles, and else to a relaxation with the
+//! lemmas that tighten it.
+
+mod angles;
+mod builder;
+mod circle;
+mod curves;
+mod definitions;
+mod enclosing;
+mod inverse;
+mod lemmas;
+mod linear;
+mod relaxation;
+
+pub use angles::{Angles, Reach};
+pub use builder::{Builder, Expr};
+pub(super) use circle::circle_point;
+pub use definitions::{solve_definitions, with_witnesses, witness};
+pub use relaxation::Relaxation;
