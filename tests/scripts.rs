@@ -173,7 +173,7 @@ fn uninterpreted_functions_respect_congruence() {
         &format!("{declare}(assert (= (f 1 true) 3))(assert (= (f (f 1 true) p) 4))(check-sat)(get-value ((f 3 p)))"),
         "sat (((f 3 p) 4.0))",
     );
-    expect(&format!("{declare}(assert (forall ((t Real)) (g t)))(check-sat)"), "unknown");
+    expect(&format!("{declare}(assert (forall ((t Real)) (g t)))(check-sat)"), "sat");
 }
 
 #[test]
@@ -218,10 +218,10 @@ fn other_theories_are_harmless_until_used() {
     let unused = "(declare-sort U 0)(declare-fun u (U) Int)(declare-datatypes ((L 0)) (((nil) (cons (head Real) (tail L)))))(declare-const n Int)";
     expect(&format!("{unused}(define-fun twice () Int (* 2 n))(assert (> x 0))(check-sat)"), "sat");
     assert!(
-        replies(&format!("{unused}(assert (= (* n n) 2))(check-sat)"))
-            .ends_with("'n' cannot be used: the sort Int is not supported\") unknown")
+        replies(&format!("{unused}(assert (= (head nil) 2))(check-sat)"))
+            .ends_with("'nil' cannot be used: recursive datatypes are not supported\") unknown")
     );
-    assert!(replies("(assert (exists ((n Int)) (= (* 2 n) 1)))(check-sat)").ends_with("unknown"));
+    assert!(replies("(assert (exists ((s String)) (= s s)))(check-sat)").ends_with("unknown"));
 }
 
 #[test]

@@ -10,7 +10,8 @@ use std::io::{self, Write};
 
 pub fn run(arguments: &Split, common: &Common) -> Result<(), Failure> {
     let (source, name) = input::open(Some(&arguments.file))?;
-    let Problem { environment, assertions, commands } = script::load_problem(source, &name).map_err(Failure::Input)?;
+    let Problem { environment, mut assertions, commands } =
+        script::load_problem(source, &name).map_err(Failure::Input)?;
     order::warn_once(&common.configuration().order, &environment);
     let folder = &arguments.out;
     let unwritable = |error: io::Error| Failure::Input(format!("cannot write to {}: {error}", folder.display()));
@@ -23,6 +24,8 @@ pub fn run(arguments: &Split, common: &Common) -> Result<(), Failure> {
     {
         return Err(unwritable(io::Error::other("it holds parts already")));
     }
+    // Any cubes cover a problem, so they may be chosen for the assertions that are about reals alone.
+    assertions.retain(|&assertion| !environment.terms().have_data(&[assertion]));
     let (terms, count) = (environment.terms().clone(), arguments.parts as usize);
     let printer = Printer::new(Format::Smtlib, &environment);
     let cubes = budget::supervised(common.configuration().limits(&environment), move || {

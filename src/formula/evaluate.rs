@@ -3,6 +3,7 @@
 mod analytic;
 
 use super::closed::Symbol;
+use super::data::closed_floor;
 use super::lower::{Fraction, MOST_BITS};
 use super::term::{Function, Operator, Sort, Term, Terms};
 use super::{Model, Value};
@@ -149,7 +150,12 @@ impl<'a, Decide: FnMut(Term, &Model) -> Option<bool>> Evaluator<'a, Decide> {
             &Operator::Apply(function) => {
                 let values: Vec<Value> =
                     arguments.iter().map(|a| self.finish(&self.known[a])).collect::<Option<_>>()?;
-                self.look_up(function, &values, node.sort)
+                match &values[..] {
+                    [Value::Closed(number)] if function.is_floor() => {
+                        Some(Partial::Rational(closed_floor(number)?.into()))
+                    }
+                    _ => self.look_up(function, &values, node.sort),
+                }
             }
             Operator::Add => (1..arguments.len()).try_fold(argument(self, 0), |sum, index| {
                 self.binary(sum, argument(self, index), |a, b| a + b, |a, b| Fraction::sum(&[a, b]))

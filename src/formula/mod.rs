@@ -5,6 +5,7 @@ mod boolean;
 pub mod circuit;
 pub mod clauses;
 pub mod closed;
+pub mod data;
 mod defined;
 mod evaluate;
 pub mod expand;

@@ -1,6 +1,7 @@
 //! Models: values for the constants, and tables for the functions.
 
 use super::closed::Closed;
+use super::data::{Definition, floor};
 use super::lower::{Application, Lowered};
 use super::term::{Function, Sort, Terms};
 use super::{Evaluator, Formula, OPEN_QUOTIENT};
@@ -25,7 +26,7 @@ impl Value {
     }
 }
 
-/// A function's value is zero or false wherever it has no entry.
+/// A function's value is its default, or else zero or false, wherever it has no entry.
 pub type Table = Vec<(Vec<Value>, Value)>;
 
 #[derive(Clone, Debug, Default)]
@@ -37,6 +38,10 @@ pub struct Model {
     pub quotient_default: Option<Real>,
     /// The constants whose values `point` cannot hold.
     pub closed: BTreeMap<Var, Closed>,
+    /// What some functions give wherever they have no entry.
+    pub defaults: BTreeMap<Function, Value>,
+    /// The functions that axioms define. The evaluator does not know them, so terms have to be unfolded first.
+    pub definitions: Vec<Definition>,
 }
 
 impl Model {
@@ -48,8 +53,8 @@ impl Model {
         let model = Model {
             point: declared,
             functions: lowered.open_functions.iter().map(|&function| (function, Table::new())).collect(),
-            closed: BTreeMap::new(),
             quotient_default: lowered.open_quotients.first().copied().map(value),
+            ..Model::default()
         };
         let mut evaluator = Evaluator::new(terms, model, |_, _| None);
         for application in &lowered.applications {
@@ -126,12 +131,18 @@ impl Model {
     }
 
     pub(super) fn apply(&self, function: Function, arguments: &[Value], sort: Sort) -> Value {
+        if let (true, [Value::Real(number)]) = (function.is_floor(), arguments) {
+            return Value::Real(Rat::from(floor(number)).into());
+        }
         let entry = self.functions.get(&function).and_then(|table| table.iter().find(|entry| entry.0 == arguments));
         entry.map_or_else(|| self.fallback(function, sort), |entry| entry.1.clone())
     }
 
     /// The function's value wherever its table has no entry.
     pub fn fallback(&self, function: Function, sort: Sort) -> Value {
+        if let Some(default) = self.defaults.get(&function) {
+            return default.clone();
+        }
         let quotient = self.quotient_default.clone().filter(|_| function.completes_operation());
         Value::of(quotient.unwrap_or(Real::ZERO), sort)
     }

@@ -1,6 +1,7 @@
 //! Sorted terms as the user wrote them, hash-consed in an arena. Arguments always precede the terms that use them.
 
 use super::Quantifier;
+use super::data::Background;
 use super::root::{Root, Which};
 use crate::algebra::{Rat, Real, Sign, Signs, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,9 +16,16 @@ pub enum Sort {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(u32);
 
+impl Term {
+    /// How many terms were made before it.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// An uninterpreted function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Function(u32);
+pub struct Function(pub(super) u32);
 
 impl Function {
     /// What `(/ x 0)` is, as a function of `x`.
@@ -113,6 +121,9 @@ pub struct Terms {
     variables: u32,
     functions: u32,
     deepest: u32,
+    /// Whether a function was ever applied. Otherwise no term needs to be searched for one.
+    pub(super) has_calls: bool,
+    pub(super) background: Background,
     /// Set once no relation depends on what an operation gives where it is undefined. Lowering then takes zero.
     pub(super) ignores_undefined: bool,
 }
@@ -171,6 +182,7 @@ impl Terms {
     }
 
     pub fn call(&mut self, function: Function, arguments: &[Term], sort: Sort) -> Term {
+        self.has_calls = true;
         self.intern(Operator::Apply(function), arguments, sort)
     }
 
@@ -322,6 +334,10 @@ impl Terms {
         self.nodes.len()
     }
 
+    pub(super) fn newest_first(&self) -> impl Iterator<Item = &Node> {
+        self.nodes.iter().rev()
+    }
+
     pub fn mark(&self) -> Mark {
         Mark { nodes: self.nodes.len(), variables: self.variables }
     }
@@ -332,5 +348,6 @@ impl Terms {
             self.known.remove(&node);
         }
         self.variables = mark.variables;
+        self.background.truncate(Term(mark.nodes as u32));
     }
 }

@@ -5,6 +5,7 @@ use super::stack::Asserted;
 use crate::formula::Model;
 use crate::formula::term::{Operator, Term, Terms};
 use crate::strategy;
+use crate::syntax::data::Origin;
 use crate::syntax::tree::Sexpr;
 use crate::syntax::write::Names;
 use crate::syntax::{Elaborator, Meaning, Result};
@@ -15,19 +16,22 @@ impl Session {
         match mode.map_or(Ok(":literals"), Sexpr::keyword)? {
             ":literals" => self.block(at, move |terms, model| strategy::deciding_atoms(terms, model, &roots)),
             ":values" => {
+                let mut leaves: Vec<Term> = Vec::new();
                 for declared in self.environment.symbols() {
-                    if let Meaning::Constant(term) = declared.meaning {
-                        roots.push(term);
+                    match &declared.meaning {
+                        &Meaning::Constant(term) => roots.push(term),
+                        Meaning::Data(own) if own.origin == Origin::Declaration => leaves.extend(&own.result.leaves),
+                        _ => {}
                     }
                 }
                 self.block(at, move |terms, _| {
-                    let is_symbol =
-                        |term: Term| matches!(terms[term].operator, Operator::Constant(_) | Operator::Apply(_));
-                    terms
-                        .reachable(&roots)
-                        .into_iter()
-                        .filter(|&term| is_symbol(term) && !terms[term].has_bound)
-                        .collect()
+                    // A call without arguments is part of a constant of another sort, whose leaves stand for it.
+                    let is_symbol = |&term: &Term| match terms[term].operator {
+                        Operator::Apply(_) => !terms[term].arguments.is_empty(),
+                        ref operator => matches!(operator, Operator::Constant(_)),
+                    };
+                    let symbols = terms.reachable(&roots).into_iter().filter(is_symbol);
+                    symbols.chain(leaves).filter(|&term| !terms[term].has_bound).collect()
                 })
             }
             _ => Err(mode.unwrap_or(at).error("expected :literals or :values")),
@@ -39,8 +43,14 @@ impl Session {
         if written.is_empty() {
             return Err(list.error("expected at least one term"));
         }
-        let watched = written.iter().map(|&own| Elaborator::new(&mut self.environment).term(own));
-        let watched: Vec<Term> = watched.collect::<Result<_>>()?;
+        let mut watched = Vec::new();
+        for own in written {
+            let value = Elaborator::new(&mut self.environment).typed(own)?;
+            if value.sort.nesting() > 0 {
+                return Err(own.unsupported("the values of arrays cannot be blocked"));
+            }
+            watched.extend(value.leaves);
+        }
         self.block(at, |_, _| watched)
     }
 
@@ -54,7 +64,11 @@ impl Session {
         });
         let (text, term, terms) = found.map_err(|reason| at.error(format!("gave up: {reason}")))?;
         *self.environment.terms_mut() = terms;
-        self.add_assertion(Asserted { term, bound: 0..0 }, None, text.unwrap_or_else(|| format!("({})", at.text())));
+        self.add_assertion(
+            Asserted { term, bound: 0..0, has_data: false },
+            None,
+            text.unwrap_or_else(|| format!("({})", at.text())),
+        );
         self.has_blocked = true;
         Ok(())
     }

@@ -15,11 +15,17 @@ use crate::syntax::tree::Sexpr;
 use crate::syntax::{Meaning, Result, Source};
 use std::sync::Arc;
 
+const NO_RULE: Stop = Stop::Incomplete(
+    "certificates have no rule for Int, declared sorts, datatypes, arrays, patterns, recursion or cardinality",
+);
+
 /// An answer with all that it was about, so that it outlives a `pop`.
 #[derive(Clone)]
 pub struct Claim {
     terms: Arc<Terms>,
     assertions: Vec<Term>,
+    /// The indices of those that the checker cannot read.
+    with_data: Vec<usize>,
     symbols: Symbols,
     /// `None` for `unsat`.
     model: Option<Arc<Model>>,
@@ -84,7 +90,8 @@ impl Claim {
             let witness = |(position, var)| (Var(var), Origin::Witness { assertion, position });
             symbols.variables.extend(bound.clone().enumerate().map(witness));
         }
-        Claim { terms, assertions: asserted.iter().map(|asserted| asserted.term).collect(), symbols, model }
+        let with_data = (0..asserted.len()).filter(|&index| asserted[index].has_data).collect();
+        Claim { terms, assertions: asserted.iter().map(|asserted| asserted.term).collect(), with_data, symbols, model }
     }
 
     pub fn is_sat(&self) -> bool {
@@ -92,8 +99,19 @@ impl Claim {
     }
 
     pub fn certify(&self, settings: &Settings) -> String {
-        let Claim { terms, assertions, symbols, model } = self;
+        let Claim { terms, assertions, with_data, symbols, model } = self;
+        let has_data = !with_data.is_empty() || !terms.recursions().is_empty();
         match model {
+            Some(_) if has_data => budget::stop(NO_RULE),
+            // The checker passes over an assertion that it cannot read, so a refutation may do without those.
+            None if has_data => {
+                let (mut terms, mut assertions) = (terms.without_recursions(), assertions.clone());
+                with_data.iter().for_each(|&index| assertions[index] = terms.truth(true));
+                if strategy::check(&terms, &assertions, settings).is_some() {
+                    budget::stop(NO_RULE);
+                }
+                strategy::certify_unsat(&terms, &assertions, symbols, settings)
+            }
             Some(model) => strategy::certify_sat(terms, assertions, model, symbols, settings),
             None => strategy::certify_unsat(terms, assertions, symbols, settings),
         }

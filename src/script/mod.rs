@@ -4,6 +4,7 @@ mod block;
 mod certify;
 mod channel;
 mod cores;
+mod datatypes;
 mod declare;
 mod goals;
 mod info;
@@ -172,16 +173,16 @@ impl Session {
             ("define-fun", &[symbol, parameters, sort, body]) => {
                 self.define_function(symbol, &parameters.items()?, sort, body)?
             }
-            ("define-fun-rec" | "define-funs-rec", _) => {
-                return Err(head.unsupported("recursive definitions are not supported"));
+            ("define-fun-rec", &[symbol, parameters, sort, body]) => {
+                self.define_recursively(&[[symbol, parameters, sort, body]])?
             }
-            ("declare-sort" | "declare-sort-parameter", &[symbol]) => self.declare_sort(symbol)?,
-            ("declare-sort", &[symbol, arity]) => arity.count().and_then(|_| self.declare_sort(symbol))?,
+            ("define-funs-rec", &[signatures, bodies]) => self.define_recursive_functions(signatures, bodies)?,
+            ("declare-sort-parameter", &[symbol]) => self.declare_opaque_sort(symbol)?,
+            ("declare-sort", &[symbol]) => self.declare_sort(symbol, 0)?,
+            ("declare-sort", &[symbol, arity]) => self.declare_sort(symbol, arity.count()?)?,
             ("define-sort", &[symbol, parameters, body]) => self.define_sort(symbol, &parameters.items()?, body)?,
-            ("declare-datatype", &[symbol, constructors]) => self.declare_datatypes(&[symbol], &[constructors])?,
-            ("declare-datatypes", &[sorts, constructors]) => {
-                self.declare_datatypes(&sorts.items()?, &constructors.items()?)?
-            }
+            ("declare-datatype", &[symbol, constructors]) => self.declare_datatype(symbol, constructors)?,
+            ("declare-datatypes", &[sorts, constructors]) => self.declare_datatypes(sorts, &constructors.items()?)?,
             ("assert", &[term]) => self.assert(term)?,
             ("assert-soft", &[term, ref attributes @ ..]) => self.assert_soft(term, attributes)?,
             ("block-model", [] | [_]) => self.block_model(head, arguments.first().copied())?,

@@ -4,10 +4,13 @@ use super::goals::goals;
 use super::solve::Outcome;
 use super::{Reply, Session};
 use crate::formula::Model;
+use crate::formula::data::floor;
 use crate::formula::term::{Sort, Term};
 use crate::strategy::{self, Goal, Optimum};
+use crate::syntax::data::{Shower, Type, Typed};
 use crate::syntax::print::symbol;
 use crate::syntax::tree::Sexpr;
+use crate::syntax::values::integer;
 use crate::syntax::{Elaborator, Meaning, Result, Symbol};
 use std::sync::Arc;
 
@@ -21,48 +24,72 @@ impl Session {
 
     pub(super) fn get_model(&self, at: Sexpr) -> Result<Reply> {
         let (model, symbols, notation) = (self.model(at)?.0, self.environment.symbols().to_vec(), self.notation());
-        self.reply_with(at, move |terms, _| notation.model(&model, &symbols, terms))
+        if !Shower::is_needed(&model, &symbols) {
+            return self.reply_with(at, move |terms, _| notation.model(&model, &symbols, terms));
+        }
+        let names = self.names();
+        self.reply_with(at, move |terms, _| {
+            Shower::new(terms, &model, strategy::evaluate, notation, &names).model(&symbols)
+        })
     }
 
     pub(super) fn get_value(&mut self, at: Sexpr, written: &[Sexpr]) -> Result<Reply> {
-        let query = |at: &Sexpr| Ok((Elaborator::new(&mut self.environment).term(*at)?, at.text().to_owned()));
+        let query = |at: &Sexpr| Ok((Elaborator::new(&mut self.environment).typed(*at)?, at.text().to_owned()));
         let queries = written.iter().map(query).collect::<Result<_>>()?;
         self.values(at, queries)
     }
 
     pub(super) fn eval(&mut self, at: Sexpr, written: Sexpr) -> Result<Reply> {
-        let term = Elaborator::new(&mut self.environment).term(written)?;
-        let (model, notation) = (self.model(at)?.0, self.notation());
-        self.reply_with(at, move |terms, _| notation.value(&strategy::evaluate(terms, &model, &[term])[0]))
+        let value = Elaborator::new(&mut self.environment).typed(written)?;
+        self.reply_with_values(at, vec![value], |mut texts| texts.swap_remove(0))
     }
 
     pub(super) fn get_assignment(&self, at: Sexpr) -> Result<Reply> {
         let label = |Symbol { name, meaning }: &Symbol| match *meaning {
-            Meaning::Label(term) if self.environment.terms()[term].sort == Sort::Bool => Some((term, symbol(name))),
+            Meaning::Label(term) if self.environment.terms()[term].sort == Sort::Bool => {
+                Some((Typed::scalar(Type::Bool, term), symbol(name)))
+            }
             _ => None,
         };
         self.values(at, self.environment.symbols().iter().filter_map(label).collect())
     }
 
-    fn values(&self, at: Sexpr, queries: Vec<(Term, String)>) -> Result<Reply> {
-        let (model, notation) = (self.model(at)?.0, self.notation());
-        self.reply_with(at, move |terms, _| {
-            let values = strategy::evaluate(terms, &model, &queries.iter().map(|query| query.0).collect::<Vec<_>>());
-            let pairs: Vec<String> = queries
-                .iter()
-                .zip(&values)
-                .map(|((_, text), value)| format!("({text} {})", notation.value(value)))
-                .collect();
+    fn values(&self, at: Sexpr, queries: Vec<(Typed, String)>) -> Result<Reply> {
+        let (values, written): (Vec<Typed>, Vec<String>) = queries.into_iter().unzip();
+        self.reply_with_values(at, values, move |texts| {
+            let pairs: Vec<String> =
+                written.iter().zip(texts).map(|(query, text)| format!("({query} {text})")).collect();
             format!("({})", pairs.join(" "))
+        })
+    }
+
+    /// `reply` is given the text of each value in the last model.
+    fn reply_with_values(
+        &self,
+        at: Sexpr,
+        values: Vec<Typed>,
+        reply: impl FnOnce(Vec<String>) -> String + Send + 'static,
+    ) -> Result<Reply> {
+        let (model, notation) = (self.model(at)?.0, self.notation());
+        let names = values.iter().any(|value| value.sort.is_compound()).then(|| self.names());
+        self.reply_with(at, move |terms, _| {
+            if let Some(names) = names {
+                let mut shower = Shower::new(terms, &model, strategy::evaluate, notation, &names);
+                return reply(values.iter().map(|value| shower.value(value)).collect());
+            }
+            let found = strategy::evaluate(terms, &model, &values.iter().map(Typed::term).collect::<Vec<Term>>());
+            reply(values.iter().zip(&found).map(|(own, value)| own.sort.show(value, notation)).collect())
         })
     }
 
     pub(super) fn get_objectives(&self, at: Sexpr) -> Result<Reply> {
         let (optima, notation) = (self.model(at)?.1.to_vec(), self.notation());
         let (goals, names) = goals(&self.stack.objectives);
-        self.reply_with(at, move |_, _| {
+        self.reply_with(at, move |terms, _| {
             let line = |((goal, text), optimum): ((&Goal, &String), &Optimum)| {
+                let is_integer = matches!(goal, Goal::Extreme(objective) if terms.is_integer(objective.term));
                 let value = match (optimum, matches!(goal, Goal::Extreme(objective) if objective.is_maximized)) {
+                    (Optimum::Attained(value), _) if is_integer => integer(&floor(value)),
                     (Optimum::Attained(value), _) => notation.number(value),
                     (Optimum::Approached(value), true) => format!("(+ {} (* (- 1.0) epsilon))", notation.number(value)),
                     (Optimum::Approached(value), false) => format!("(+ {} epsilon)", notation.number(value)),

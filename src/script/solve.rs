@@ -120,7 +120,9 @@ impl Session {
 
     pub(super) fn get_qe(&mut self, at: Sexpr) -> Result<Reply> {
         let goal = Elaborator::new(&mut self.environment).sorted(at, Sort::Bool)?;
-        let (assumptions, printer) = (self.stack.terms(), self.printer());
+        let (mut assumptions, printer) = (self.stack.terms(), self.printer());
+        // They only help to shorten the answer.
+        assumptions.retain(|&assumption| !self.environment.terms().have_data(&[assumption]));
         self.reply_with(at, move |terms, settings| {
             printer.formula(&strategy::eliminate(terms, &[goal], &assumptions, settings))
         })

@@ -14,6 +14,8 @@ pub struct Asserted {
     pub term: Term,
     /// The numbers of the variables that its text binds.
     pub bound: Range<u32>,
+    /// Whether its text has more than real arithmetic in it, so that the checker cannot read it.
+    pub has_data: bool,
 }
 
 pub struct Assertion {
@@ -76,8 +78,9 @@ impl Stack {
 impl Session {
     pub(super) fn elaborate_formula(&mut self, at: Sexpr) -> Result<Asserted> {
         let first = self.environment.terms().variable_count();
-        let term = Elaborator::new(&mut self.environment).sorted(at, Sort::Bool)?;
-        Ok(Asserted { term, bound: first..self.environment.terms().variable_count() })
+        let mut elaborator = Elaborator::new(&mut self.environment);
+        let (term, has_data) = (elaborator.sorted(at, Sort::Bool)?, elaborator.has_met_data());
+        Ok(Asserted { term, bound: first..self.environment.terms().variable_count(), has_data })
     }
 
     pub(super) fn assert(&mut self, at: Sexpr) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Satisfiability of terms: lowering, deciding, and checking the model.
 
 use super::plan::{Free, Plan};
-use super::{Settings, analytic, quantified};
+use super::{Settings, analytic, data, quantified};
 use crate::algebra::trim_cache;
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::{Verdict, covering};
@@ -15,6 +15,9 @@ const LARGE_DEGREE: u32 = 32;
 
 /// A model, or `None` if there is none.
 pub fn check(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<Model> {
+    if data::is_involved(terms, assertions) {
+        return data::check(terms, assertions, settings);
+    }
     if terms.have_transcendental(assertions) {
         return analytic::check(terms, assertions, settings);
     }
@@ -54,6 +57,10 @@ fn is_refuted(terms: &Terms, assertions: &[Term], model: &Model, allowance: u64)
 
 /// Whether a model of earlier assertions is quickly seen to be a model of these too.
 pub fn still_holds(terms: &Terms, assertions: &[Term], model: &Model) -> bool {
+    // These rest on assertions that may be gone, or are axioms that the assertions do not show.
+    if !model.definitions.is_empty() || !model.defaults.is_empty() || !terms.recursions().is_empty() {
+        return false;
+    }
     let mut evaluator = Evaluator::new(terms, model.clone(), |_, _| None);
     let allowance = MILLISECOND + terms.len() as u64 * budget::MICROSECOND;
     let holds = || {
@@ -92,6 +99,9 @@ pub(super) fn decide(lowered: &Lowered, formula: Formula, settings: &Settings) -
 
 /// The values of terms in a model.
 pub fn evaluate(terms: &Terms, model: &Model, queries: &[Term]) -> Vec<Value> {
+    if data::is_needed_for_values(terms, model, queries) {
+        return data::evaluate(terms, model, queries);
+    }
     let mut evaluator = Evaluator::new(terms, model.clone(), |term, model| Some(holds(terms, term, model)));
     queries.iter().map(|&query| evaluator.value(query).unwrap_or_else(|| budget::stop(analytic::UNDECIDED))).collect()
 }

@@ -6,6 +6,7 @@ mod audit;
 mod block;
 mod certify;
 mod check;
+mod data;
 pub mod decompose;
 mod eliminate;
 mod ground;

@@ -1,6 +1,6 @@
 //! Exact optimisation: eliminate everything but a bound on the objective.
 
-use super::{Settings, check, eliminate};
+use super::{Settings, check, data, eliminate};
 use crate::algebra::{Point, Real, Signs};
 use crate::budget::{self, Stop};
 use crate::cad::Cut;
@@ -14,7 +14,7 @@ pub struct Objective {
     pub is_maximized: bool,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Optimum {
     Attained(Real),
     Approached(Real),
@@ -28,6 +28,12 @@ pub fn optimize(
     objectives: &[Objective],
     settings: &Settings,
 ) -> Option<(Model, Vec<Optimum>)> {
+    let written = objectives.iter().map(|objective| objective.term);
+    if !objectives.is_empty()
+        && data::is_involved(terms, &written.chain(assertions.iter().copied()).collect::<Vec<_>>())
+    {
+        return data::optimize(terms, assertions, objectives, settings);
+    }
     let mut model = check(terms, assertions, settings)?;
     if objectives.is_empty() {
         return Some((model, Vec::new()));

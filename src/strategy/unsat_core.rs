@@ -3,8 +3,8 @@
 //! Each deletion is proved by a check of its own, so no preprocessing can invalidate the core, and the shrinking may
 //! stop at any moment.
 
-use super::Settings;
 use super::check::{check, decide};
+use super::{Settings, data};
 use crate::budget::{self, MILLISECOND};
 use crate::engine::Verdict;
 use crate::formula::term::{Term, Terms};
@@ -48,21 +48,22 @@ pub fn shrink_core(
     }
     let end = budget::spent() + effort.in_all;
     let all = [&groups.concat(), fixed].concat();
-    // Transcendental functions are replaced anew for each trial, since what is left decides how.
-    let lowered = (!terms.have_transcendental(&all)).then(|| lower(terms, &all, Purpose::Satisfiability));
+    // Most problems are lowered once for all trials. The others are rewritten as terms first, each in its own way.
+    let is_rewritten = data::is_involved(terms, &all) || terms.have_transcendental(&all);
+    let lowered = (!is_rewritten).then(|| lower(terms, &all, Purpose::Satisfiability));
     let is_unsat = |core: &[Vec<usize>]| {
-        let (mut kept, mut start) = (Vec::new(), 0);
+        let (mut kept, mut first) = (Vec::new(), 0);
         for (indices, group) in core.iter().zip(groups) {
-            kept.extend(indices.iter().map(|index| start + index));
-            start += group.len();
+            kept.extend(indices.iter().map(|index| first + index));
+            first += group.len();
         }
-        kept.extend(start..all.len());
+        let kept = kept.into_iter().chain(first..all.len());
         let trial = || match &lowered {
             Some(lowered) => {
-                let formula = Formula::and(kept.iter().map(|&position| lowered.formulas[position].clone()));
+                let formula = Formula::and(kept.map(|index| lowered.formulas[index].clone()));
                 matches!(decide(lowered, formula, settings), Verdict::Unsat)
             }
-            None => check(terms, &kept.iter().map(|&position| all[position]).collect::<Vec<_>>(), settings).is_none(),
+            None => check(terms, &kept.map(|index| all[index]).collect::<Vec<_>>(), settings).is_none(),
         };
         budget::within(effort.each_trial.min(end.saturating_sub(budget::spent())), trial) == Some(true)
     };

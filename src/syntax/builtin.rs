@@ -6,7 +6,7 @@ use crate::algebra::{Rat, Signs};
 use crate::formula::term::{Operator, Sort, Term, Terms};
 
 /// Each pair becomes an atom.
-const MOST_DISTINCT: usize = 1000;
+pub const MOST_DISTINCT: usize = 1000;
 
 /// The symbols that a script may not declare again. The extensions are not among them.
 pub fn is_builtin(name: &str) -> bool {
@@ -76,9 +76,6 @@ impl Call<'_> {
             "+" | "-" | "*" => self.expect_all(terms, Sort::Real, 1),
             "/" | "<" | "<=" | ">" | ">=" => self.expect_all(terms, Sort::Real, 2),
             "abs" | "to_real" => self.expect_sorts(terms, &[Sort::Real]),
-            "div" | "mod" | "to_int" | "is_int" | "select" | "store" => {
-                Err(self.head.unsupported(format!("'{}' is not supported", self.name)))
-            }
             name if name.starts_with('#') => Err(self.head.unsupported("bit vectors are not supported")),
             name => Err(self.head.error(format!("unknown symbol '{name}'"))),
         }

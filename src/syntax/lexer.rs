@@ -43,6 +43,7 @@ pub enum Token<'a> {
     Keyword(&'a str),
     /// It takes trailing letters along, so that `2x` is an error rather than two tokens.
     #[regex(r"[0-9][0-9a-zA-Z._?]*")]
+    #[regex(r"[0-9]+(\.[0-9]*)?[eE][+-][0-9][0-9a-zA-Z._?]*")]
     Number(&'a str),
     #[regex(r#""([^"]|"")*""#, inside)]
     String(&'a str),

@@ -48,7 +48,7 @@ fn rational(at: Sexpr, depth: u32) -> Result<Rat> {
     }
 }
 
-fn integer(at: Sexpr) -> Result<Int> {
+pub fn integer(at: Sexpr) -> Result<Int> {
     Some(rational(at, 0)?)
         .filter(Rat::is_integer)
         .map(|value| value.floor())

@@ -3,6 +3,7 @@
 mod analytic;
 mod builtin;
 mod closed;
+pub mod data;
 mod decode;
 mod elaborate;
 mod environment;
@@ -23,7 +24,7 @@ pub use elaborate::Elaborator;
 pub use environment::{Checkpoint, Environment, Meaning, Symbol};
 pub use introduced::introduced_names;
 pub use lexer::parse_command;
-pub use sorts::{Denotation, SortSymbol};
+pub use sorts::SortSymbol;
 pub use source::{Position, Source};
 
 use lalrpop_util::ParseError;

@@ -80,31 +80,30 @@ impl Notation {
 
     /// The reply to `get-model`.
     pub fn model(self, model: &Model, symbols: &[Symbol], terms: &Terms) -> String {
-        let mut lines = Vec::new();
-        for Symbol { name, meaning } in symbols {
-            match meaning {
-                &Meaning::Constant(term) => {
-                    let (var, sort) = (terms.variable_of(term).expect("a constant is a variable"), terms[term].sort);
-                    lines.push(format!(
-                        "(define-fun {} () {sort:?} {})",
-                        symbol(name),
-                        self.value(&model.variable(var, sort))
-                    ));
-                }
-                Meaning::Function { function, parameters, sort } => {
-                    let names: Vec<String> = (0..parameters.len()).map(|index| format!("x!{index}")).collect();
-                    let list: Vec<String> =
-                        names.iter().zip(parameters).map(|(name, sort)| format!("({name} {sort:?})")).collect();
-                    lines.push(format!(
-                        "(define-fun {} ({}) {sort:?} {})",
-                        symbol(name),
-                        list.join(" "),
-                        self.table(model, *function, &names, *sort)
-                    ));
-                }
-                _ => {}
+        self.model_with(symbols.iter().filter_map(|own| self.definition(model, own, terms)).collect(), model, symbols)
+    }
+
+    /// `None` for any symbol but a constant or function over Real and Bool.
+    pub(super) fn definition(self, model: &Model, declared: &Symbol, terms: &Terms) -> Option<String> {
+        let name = symbol(&declared.name);
+        match &declared.meaning {
+            &Meaning::Constant(term) => {
+                let (var, sort) = (terms.variable_of(term).expect("a constant is a variable"), terms[term].sort);
+                Some(format!("(define-fun {name} () {sort:?} {})", self.value(&model.variable(var, sort))))
             }
+            Meaning::Function { function, parameters, sort } => {
+                let names: Vec<String> = (0..parameters.len()).map(|index| format!("x!{index}")).collect();
+                let list: Vec<String> =
+                    names.iter().zip(parameters).map(|(name, sort)| format!("({name} {sort:?})")).collect();
+                let body = self.table(model, *function, &names, *sort);
+                Some(format!("(define-fun {name} ({}) {sort:?} {body})", list.join(" ")))
+            }
+            _ => None,
         }
+    }
+
+    /// A model of these lines, and of those for the operations on reals where they are undefined.
+    pub(super) fn model_with(self, mut lines: Vec<String>, model: &Model, symbols: &[Symbol]) -> String {
         if model.defines_division_by_zero() {
             let body = self.table(model, Function::DIVISION_BY_ZERO, &["a".into()], Sort::Real);
             let is_taken = symbols.iter().any(|symbol| &*symbol.name == "/0" && !symbol.is_sort());

@@ -44,7 +44,12 @@ impl Names {
 
     /// `None` if the term has a part that the script has no name for.
     pub fn write(&self, terms: &Terms, root: Term) -> Option<String> {
-        let (local, used, text) = Default::default();
+        self.write_within(terms, root, &[])
+    }
+
+    /// The same where `scope` gives the text of some bound variables.
+    pub fn write_within(&self, terms: &Terms, root: Term, scope: &[(Term, String)]) -> Option<String> {
+        let (local, (used, text)) = (scope.iter().cloned().collect(), Default::default());
         let mut writer = Writer { names: self, terms, local, used, text };
         writer.scope(root)?;
         Some(writer.text)
@@ -138,6 +143,11 @@ impl Writer<'_> {
             &Operator::Quantify(quantifier) => self.quantified(quantifier, arguments)?,
             Operator::And if arguments.is_empty() => self.text += "true",
             Operator::Or if arguments.is_empty() => self.text += "false",
+            Operator::Apply(function) if function.is_floor() => {
+                self.text += "(to_real ";
+                self.call("to_int", arguments)?;
+                self.text.push(')');
+            }
             own @ (Operator::Constant(_) | Operator::Apply(_)) => {
                 self.call(&symbol(self.names.declared.get(own)?), arguments)?
             }

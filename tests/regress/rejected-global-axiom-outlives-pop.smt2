@@ -1,7 +1,7 @@
-; A global recursive definition can be false, and only reset removes it: unknown, unknown, sat.
+; A global recursive definition that was rejected can be false, and only reset removes it: unknown, unknown, sat.
 (set-option :global-declarations true)
 (push 1)
-(define-fun-rec liar () Bool (not liar))
+(define-fun-rec liar () Bool (not (= liar (= "" ""))))
 (pop 1)
 (check-sat)
 (reset-assertions)

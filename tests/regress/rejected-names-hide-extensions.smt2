@@ -1,11 +1,11 @@
 ; However its declaration fails, a name is not taken for an extension or a number: no check here is unsat.
 (push 1)
-(define-fun-rec abs ((t Real)) Real (ite (< t 9) t (abs (- t 1))))
+(define-fun-rec abs ((t Real)) Real (ite (< t 9) t (abs (- t one))))
 (assert (< (abs (- 1)) 0))
 (check-sat)
 (pop 1)
 (push 1)
-(define-funs-rec ((g ((t Real)) Real) (to_real ((t Real)) Real)) ((abs t) (+ (g t) 1)))
+(define-funs-rec ((g ((t Real)) Real) (to_real ((t Real)) Real)) ((abs t) (+ (g t) "1")))
 (assert (distinct (to_real 1) (abs 1)))
 (assert (= (abs (- 1)) 1))
 (check-sat)

@@ -79,6 +79,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn call(&mut self, function: Function, term: Term, arguments: Vec<Meaning>, guard: Formula) -> Meaning {
+        if function.is_floor() {
+            budget::stop(Stop::Incomplete("Int is supported only in checks and optima"));
+        }
         if !function.completes_operation() && self.terms[term].has_bound {
             budget::stop(Stop::Incomplete("an uninterpreted function is applied to a bound variable"));
         }

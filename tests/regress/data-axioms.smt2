@@ -1,0 +1,11 @@
+; Instances refute, and sat needs the axiom shown in the model: unsat, unsat, sat, unknown, unsat, unknown.
+(declare-fun f (Real) Real)
+(declare-fun g (Real) Real)
+(declare-const a Real)
+(declare-const b Real)
+(check-sat-assuming ((forall ((s Real) (t Real)) (=> (< s t) (< (f s) (f t)))) (> a 0) (> (f a) (f (* 2 a)))))
+(check-sat-assuming ((forall ((t Real)) (! (= (g (f t)) t) :pattern ((f t)))) (= (f a) (f b)) (< a b)))
+(check-sat-assuming ((forall ((t Real)) (> (f t) (* a a))) (< (f b) 1)))
+(check-sat-assuming ((forall ((t Real)) (> (f t) t))))
+(check-sat-assuming ((forall ((t Real)) (= (f t) (+ (f t) 1)))))
+(check-sat-assuming ((forall ((t Real)) (= (f (+ t 1)) (+ (f t) 1)))))

@@ -1,0 +1,11 @@
+; A declared sort may have any size but zero: unsat, sat with one member, unsat, then a model with two.
+(declare-sort Part 0)
+(declare-const a Part)
+(declare-const b Part)
+(declare-fun mass (Part) Real)
+(check-sat-assuming ((= a b) (< (* (mass a) (mass b)) 0)))
+(check-sat-assuming ((forall ((p Part) (q Part)) (= p q))))
+(get-value ((= a b)))
+(check-sat-assuming ((forall ((p Part) (q Part)) (= p q)) (< (mass a) (mass b))))
+(check-sat-assuming ((= (mass a) 2) (= (mass b) 3)))
+(get-model)

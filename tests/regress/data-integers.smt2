@@ -1,0 +1,13 @@
+; An Int is whole in every model, and prints as one: unsat, unsat, unsat, then the one solution of each system.
+(declare-const m Int)
+(declare-const n Int)
+(declare-const x Real)
+(check-sat-assuming ((< m n (+ m 1))))
+(check-sat-assuming ((= (* n n) 7)))
+(check-sat-assuming ((= (mod n 2) 0) (= (mod (+ n 1) 2) 0)))
+(check-sat-assuming ((< 0 m n) (= (+ (* m m) (* n n)) 25) (= (* 2 x) m)))
+(get-value (m n x (- m n) (to_real n) (to_int (- x)) (is_int x) (div (- 7) 2) (mod (- 7) (- 2)) (div 7 (- n))))
+(check-sat-assuming ((= (* x x) 200) (< x 0) (= n (to_int x)) (= m (mod n 4))))
+(get-value (n m))
+(check-sat-assuming ((= n 0) (= m 4) (= (div m n) 9) (= x 0)))
+(get-model)
