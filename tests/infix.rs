@@ -139,16 +139,16 @@ fn a_number_is_never_cut_into_factors() {
 #[test]
 fn an_index_or_a_foreign_operator_is_refused() {
     refused(&[
-        ("x[1]^2 < 0", "1:1: 'x[…]' is an index"),
+        ("x[i]^2 < 0", "1:1: 'x[…]' is an index"),
         ("a [i, j] < 0", "1:1: 'a[…]' is an index"),
-        ("x[[1]] < 0", "1:1: 'x[…]' is an index"),
+        ("x[[0.5]] < 0", "1:1: 'x[…]' is an index"),
         ("x mod 2 = 0", "1:3: the word 'mod' is not supported"),
         ("Mod[x, 2] == 0", "1:1: the word 'Mod' is not supported"),
         ("x > 0 XOR y > 0", "1:7: the word 'XOR' is not supported"),
         ("If x > 0 then y > 0", "1:1: the word 'If' is not supported"),
         ("for all x. x^2 >= 0", "1:1: the word 'for' is not supported"),
         ("x in [0, 1]", "1:3: the word 'in' is not supported"),
-        ("forall x in R. x^2 >= 0", "1:10: every variable is real"),
+        ("forall x in Z. x^2 >= 0", "1:10: every variable is real"),
         ("x <-> y", "1:1: 'iff' expects a term of sort Bool"),
     ]);
     warned(&[("x mod -2 = 0", "x*mod = 2", "1:3: 'x mod' is a product; the word is a variable")]);
@@ -160,25 +160,18 @@ fn an_index_or_a_foreign_operator_is_refused() {
 #[test]
 fn a_known_function_is_never_a_factor() {
     for (typed, function) in [
-        ("cos y", "cos"),
         ("sinh(x)", "sinh"),
-        ("Exp[x]", "Exp"),
-        ("ArcTan[x]", "ArcTan"),
+        ("ArcSin[x]", "ArcSin"),
+        ("Floor[1]", "Floor"),
         ("acosh(x)", "acosh"),
         ("log10(x)", "log10"),
         ("log_2 x", "log_2"),
-        ("sin^2 x", "sin"),
-        ("sin²x", "sin"),
-        ("tan^-1(x)", "tan"),
-        ("tan^(-1)(x)", "tan"),
-        ("cos^(2)(x)", "cos"),
-        ("Max(x, y)", "Max"),
         ("Rational(1, 2)", "Rational"),
     ] {
         refused(&[(&format!("2 {typed} > 1"), &format!("1:3: the function {function} is not supported"))]);
     }
-    for typed in ["sqrt 2", "sqrt x", "sqrt^2(x)"] {
-        refused(&[(&format!("2 {typed} > 1"), "1:3: the function sqrt takes brackets")]);
+    for typed in ["exp 2", "cos y", "sin^2 x", "sin²x", "tan^-1(x)", "tan^(-1)(x)", "cos^(2)(x)"] {
+        refused(&[(&format!("2 {typed} > 1"), &format!("1:3: the function {} takes brackets", &typed[..3]))]);
     }
     answered_with_warning(&[
         ("cos -y > 0", "cos - y > 0", "1:1: 'cos' is a variable, not a function"),
@@ -310,18 +303,142 @@ fn a_name_that_is_spelled_from_others_is_pointed_out() {
 fn the_notations_of_other_systems_are_refused_with_a_way_to_write_them() {
     refused(&[
         (r"x \le 1", r"1:3: unexpected character '\': LaTeX is not read"),
-        ("x^{2} < 1", "1:3: unexpected character '{': braces are not read"),
-        ("|x| < 1", "1:1: '|' means or; for an absolute value, write abs(x)"),
-        ("2|x| < 1", "1:4: '|' means or"),
+        ("x^{2} < 1", "1:3: unexpected '{': braces hold only a whole list"),
         ("√x < 1", "1:1: unexpected character '√': write sqrt(x)"),
         ("x \u{338}= 1", "1:3: unexpected character '\\u{338}': write a negated equation with !="),
         ("x\u{338}= 1", "1:2: unexpected character"),
         ("𝑥 < 1", "1:1: unexpected character '𝑥': it is a styled letter"),
-        ("ForAll[x, x^2 >= 0]", "1:7: unexpected '[': a quantifier takes names"),
         ("forall x > 0. x^3 > 0", "1:10: unexpected '>': a quantifier takes names"),
         ("And(x > 0, y > 0)", "1:1: 'And' stands between its operands"),
         ("Element[x + y, Reals]", "1:14: unexpected ',': brackets hold no list"),
         ("(x + 1] > 0", "1:7: ']' does not close '('"),
     ]);
     silent(&[("xˆ2 < 1", "x^2 < 1"), ("(x > 0) | (y > 0) & ~(z > 0);", "x > 0 or y > 0 and z <= 0")]);
+}
+
+#[test]
+fn a_relation_is_false_where_it_is_undefined() {
+    answered_silently(&[
+        ("1/x > 0", "x > 0"),
+        ("not 1/x > 0", "x <= 0"),
+        ("1/x != 0", "x != 0"),
+        ("not 1/x = 0", "true"),
+        ("1/x > 0 or 1/y > 0 or z > 0", "x > 0 or y > 0 or z > 0"),
+        ("forall x. sqrt(x) >= 0", "false"),
+        ("exists y. y^(3/2) = x", "x >= 0"),
+        ("cbrt(x) < -2", "x < -8"),
+        ("forall x. exists y. sqrt(x^2 + 1) + a = y^0.5", "a >= -1"),
+        ("exists x. tan(x) = a and cos(x) = 0", "false"),
+        ("exists x. log(x) > 0 and x < 1", "false"),
+    ]);
+}
+
+#[test]
+fn an_answer_that_no_division_by_zero_can_change_stays_with_a_warning() {
+    let result = qe("x*(1/x) < 2");
+    assert_eq!((result.code, result.stdout.trim()), (0, "true"));
+    assert!(result.stderr.trim().ends_with("the answer is x != 0"), "{}", result.stderr);
+    answered_silently(&[("x != 0 -> x/x = 1", "true")]);
+}
+
+#[test]
+fn functions_are_read_beside_variables_of_their_names() {
+    silent(&[
+        ("max(x,1,2) < 3", "x < 3"),
+        ("max - Min[a, b] > 0", "max > a or max > b"),
+        ("exists x. a sin(x) + b Cos[x] = c", "a^2 + b^2 >= c^2"),
+        ("exists x. sec(x) = a", "a^2 >= 1"),
+        ("x > sin(pi()/6) + cos(π())", "2x > -1"),
+        ("forall x. exp(x) >= 1 + x", "true"),
+        ("exists r. 0 < r < 1 and pi() r^2 > 4", "false"),
+        ("ln(1) < atan(1)", "true"),
+    ]);
+    refused(&[("log(x, 2) > 1", "1:1: 'log' takes 1 arg"), ("e^x > 1", "1:3: only constant rational exponents")]);
+    let result = qe("sin(x) > 0");
+    assert!(result.code == 1 && result.stderr.contains("no polynomial answer"), "{}", result.stderr);
+}
+
+#[test]
+fn quantifiers_have_many_spellings() {
+    for typed in [
+        "∀x ∃y. y^2 = x^2 + a",
+        "forall x, exists y, y^2 = x^2 + a",
+        "∀x∈ℝ ∃y∈ℝ y^2 = x^2 + a",
+        "∀x ∈ ℝ, ∃y ∈ ℝ: y^2 = x^2 + a;",
+        "forall x in R. exists y in Reals. y^2 = x^2 + a.",
+        "∀x∃y(y^2 = x^2 + a)",
+        "(∀x)(∃y) y^2 = x^2 + a",
+        "ForAll[x, Exists[y, y^2 == x^2 + a]]",
+        "ForAll[{x, y}, y < 0, x^2 + a > y]",
+        "!Exists[x, x > 0, x + a < 0]",
+        "(A x)(E y)[y^2 = x^2 + a /\\ y >= 0].",
+        "forall x, y, x^2 + y^2 + a >= 0",
+    ] {
+        silent(&[(typed, "a >= 0")]);
+    }
+    // Directly before a bracket a quantifier ends with it.
+    silent(&[("∃x (x^2 < a) -> a > 1", "a <= 0 or a > 1"), ("∃x. (x^2 < a) -> a > 1", "true")]);
+    answered_silently(&[("(E x)(A y) > 1", "E*x*A*y > 1")]);
+    refused(&[
+        ("(F x)[x > a]", "1:2: unexpected 'F': of QEPCAD's quantifiers"),
+        ("∀x∈[0, 1]. x > 0", "1:3: every variable is real"),
+        ("forall x, y > 0. x y > 0", "1:13: unexpected '>': a quantifier takes names"),
+        ("ForAll[x + 1, x > 0]", "1:10: unexpected '+': a quantifier takes names"),
+        ("forall x", "1:9: unexpected end of input"),
+    ]);
+}
+
+#[test]
+fn bars_are_an_absolute_value_where_they_cannot_be_an_or() {
+    silent(&[
+        ("|x| < 1", "abs(x) < 1"),
+        ("2|x| + ||y| - 1| < 1", "2 abs(x) + abs(abs(y) - 1) < 1"),
+        ("|x||y| > 1.", "abs(x) abs(y) > 1"),
+        ("|x|<1||y>0", "abs(x) < 1 or y > 0"),
+        ("x > 0 | |y| < 1", "x > 0 or abs(y) < 1"),
+        ("x>0|y>0|z>0", "x > 0 or y > 0 or z > 0"),
+        ("x>0|false|z>0", "x > 0 or z > 0"),
+        ("|max(x, y)| < 1\n|x| > 2", "abs(max(x, y)) < 1, abs(x) > 2"),
+    ]);
+    refused(&[
+        ("|x < 1", "1:1: this '|' opens an absolute value that is not closed"),
+        ("(|x) > 1", "1:2: this '|' opens"),
+        ("|2|x|-1| < 1", "1:3: these bars can be paired in two ways"),
+    ]);
+}
+
+#[test]
+fn a_subscript_is_part_of_its_name() {
+    answered_silently(&[
+        ("x[1]^2 + a[1, 2] < x[[01]] + a[1][2]", "x[1]^2 - x[1] < 0"),
+        ("exists x[1], x[2]. x[1]^2 + x[2]^2 < x[0]", "x[0] > 0"),
+        ("Sqrt[4] < x", "x > 2"),
+    ]);
+}
+
+#[test]
+fn a_list_may_stand_in_brackets() {
+    let factors = |text: &str| support::cad(text, "--order y,x")["projection"].clone();
+    for list in ["[x^2 + y^2 - 1, x - y]", "{x^2 + y^2 - 1, x - y};", "[x^2 + y^2 - 1,\n x - y]."] {
+        assert_eq!(factors(list), factors("x^2 + y^2 - 1, x - y"), "{list}");
+    }
+    assert_eq!(factors("y - sqrt(x)"), factors("y^2 - x, y, x"));
+    assert_eq!(factors("y - 1/x"), factors("x y - 1, x"));
+    refused(&[("[x, y] [x]", "1:3: unexpected ','"), ("(x, y)", "1:3: unexpected ','")]);
+}
+
+#[test]
+fn typed_text_can_come_from_standard_input() {
+    for (arguments, text, answer) in [
+        (&["qe", "-"][..], "# no script\nforall x.\n  x^2 > a\n", "a < 0"),
+        (&["qe", "-e", "-"], "1/x > 0", "x > 0"),
+        (&["solve", "-"], "(x - 1)^2 < 4", "-1 < x < 3"),
+        (&["--threads=1"], "x^2 < 0", "unsat"),
+        (&["qe", "-"], "(declare-const x Real)(assert (> x 0))", "(> x 0)"),
+    ] {
+        let result = run(arguments, text);
+        assert_eq!((result.code, result.stdout.trim(), &result.stderr[..]), (0, answer, ""), "{text}");
+    }
+    assert!(run(&["qe", "-"], "x > 0\ny +").stderr.starts_with("cadsolve: stdin:2:4: unexpected end"));
+    assert!(run(&[], "x = 1\n(check-sat)").stdout.ends_with("sat\n"));
 }

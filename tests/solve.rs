@@ -95,6 +95,8 @@ fn answers_with_roots_can_be_typed_back_in() {
     }
     for (typed, described) in [
         ("Sqrt[x] < 2", "0 <= x < 4"),
+        ("sqrt(x + 1) < 2", "-1 <= x < 3"),
+        ("cbrt(x) + x^(1/2) = 2", "x = 1"),
         ("not sqrt(x) >= 2", "x < 4"),
         ("sqrt(1 + sqrt(x)) = 2", "x = 9"),
         ("x = sqrt(-1) or x = sqrt(0)", "x = 0"),
@@ -105,7 +107,6 @@ fn answers_with_roots_can_be_typed_back_in() {
     for refused in ["x = root(y, 3)", "x = root(x^2 - 2, 0)", "x + 1 = root(x^2 - y, 1)", "x = root(x^2 + 1, 1)"] {
         assert_eq!(run(&["solve", "-e", refused], "").code, 1, "{refused}");
     }
-    assert_eq!(run(&["solve", "--maximize", "sqrt(x)", "-e", "x < 1"], "").code, 1);
 }
 
 /// Dense equations with coefficients from a seed. Each is near `v^2 = 1` for its own variable, so many solutions are real.
@@ -197,6 +198,8 @@ fn a_file_may_have_propositions_and_is_answered_in_its_own_language() {
 #[test]
 fn optima_are_told_apart() {
     let optimum = |arguments: &[&str]| output(&[&["solve"], arguments].concat(), "");
+    assert_eq!(optimum(&["--minimize", "sqrt(x)", "-e", "x < 1"]), "minimum 0\nat x = 0");
+    assert_eq!(optimum(&["--maximize", "3 sin(t) + 4 cos(t)", "-e", "true"]), "maximum 5\nat t = 2*arctan(1/3)");
     assert_eq!(optimum(&["--minimize", "x + 1/x", "-e", "x >= 0"]), "minimum 2\nat x = 1");
     assert_eq!(optimum(&["--maximize", "-x", "-e", "x > 1"]), "supremum -1, not attained");
     assert_eq!(optimum(&["--maximize", "x", "-e", "x > 1"]), "unbounded");
@@ -210,6 +213,7 @@ fn optima_are_told_apart() {
 #[test]
 fn a_typed_formula_is_decided() {
     assert_eq!(output(&["-e", "4 x^2 = 1, x < 0"], ""), "sat\nx = -1/2  # x ≈ -0.5");
+    assert_eq!(output(&["-e", "log(x) = 2"], ""), "sat\nx = exp(2)  # x ≈ 7.389056099");
     assert_eq!(output(&["-e", "1/x = 0"], ""), "unsat");
     assert_eq!(output(&["-e", "forall x. x^2 >= 0"], ""), "sat");
     assert_eq!(run(&["-e", "x > 0", "file.smt2"], "").code, 2);

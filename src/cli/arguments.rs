@@ -154,9 +154,9 @@ pub enum Command {
 #[derive(Args)]
 #[group(required = true, multiple = false)]
 pub struct Input {
-    /// An SMT-LIB script, or - for standard input
+    /// An SMT-LIB script or infix text, or - for standard input
     pub file: Option<PathBuf>,
-    /// Infix input instead of a file
+    /// Infix input instead of a file; - reads it from standard input
     #[arg(short, long, allow_hyphen_values = true)]
     pub expression: Option<String>,
 }
@@ -165,18 +165,18 @@ pub struct Input {
 pub struct Qe {
     #[command(flatten)]
     pub input: Input,
-    /// How to write the answer [default: smtlib for a file, infix for -e]
+    /// How to write the answer [default: that of the input]
     #[arg(long, value_parser = one_of(FORMATS))]
-    format: Option<Format>,
+    pub format: Option<Format>,
 }
 
 #[derive(Args)]
 pub struct Solve {
     #[command(flatten)]
     pub input: Input,
-    /// How to write the answer [default: smtlib for a file, infix for -e]
+    /// How to write the answer [default: that of the input]
     #[arg(long, value_parser = one_of(FORMATS))]
-    format: Option<Format>,
+    pub format: Option<Format>,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
@@ -281,23 +281,5 @@ impl Common {
             threads: self.threads.unwrap_or(0),
             ..Configuration::default()
         }
-    }
-}
-
-impl Input {
-    fn own_format(&self) -> Format {
-        if self.expression.is_some() { Format::Infix } else { Format::Smtlib }
-    }
-}
-
-impl Qe {
-    pub fn format(&self) -> Format {
-        self.format.unwrap_or(self.input.own_format())
-    }
-}
-
-impl Solve {
-    pub fn format(&self) -> Format {
-        self.format.unwrap_or(self.input.own_format())
     }
 }

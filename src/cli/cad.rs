@@ -1,17 +1,18 @@
 //! The `cad` subcommand.
 
 use super::arguments::{Cad, Common};
+use super::input::{Expectation, Loaded};
 use super::{Failure, input, plot, progress, report};
 use crate::budget;
 use crate::cad::decomposition::Scope;
 use crate::preprocess::precondition::Method;
-use crate::strategy::Settings;
 use crate::strategy::decompose::{Request, decompose};
+use crate::strategy::{self, Settings, Undefined};
 use crate::syntax::print::{Format, Printer};
 use std::io::Write;
 
 pub fn run(arguments: &Cad, common: &Common) -> Result<(), Failure> {
-    let (environment, roots) = input::load(&arguments.input, common, true)?;
+    let Loaded { environment, goals, is_typed } = input::load(&arguments.input, common, Expectation::Polynomials)?;
     let configuration = common.configuration();
     let settings =
         Settings { precondition: common.precondition.unwrap_or(Method::None), ..configuration.settings(&environment) };
@@ -22,6 +23,8 @@ pub fn run(arguments: &Cad, common: &Common) -> Result<(), Failure> {
     let display = progress::Display::start();
     let progress = display.reporter();
     let outcome = budget::supervised(configuration.limits(&environment), move || {
+        let reading = if is_typed { Undefined::False } else { Undefined::Unspecified };
+        let (terms, roots) = strategy::with_polynomial_atoms(&terms, &goals, reading, &settings);
         let found = decompose(&terms, &roots, request, &settings, &progress);
         report::name_apart(&found, &mut printer);
         let text =

@@ -16,7 +16,8 @@ mod split;
 use crate::budget;
 use crate::script::{Configuration, Interrupt, Session};
 use crate::strategy::STATS;
-use arguments::{Arguments, Command, Common};
+use arguments::{Arguments, Command, Common, Input};
+use input::{Content, Expectation};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -76,9 +77,15 @@ fn dispatch(arguments: &Arguments) -> Result<bool, Failure> {
         Some(Command::Split(request)) => split::run(request, &arguments.common)?,
         Some(Command::Man) => manual::write_page()?,
         Some(Command::Completions { shell }) => manual::write_completions(*shell)?,
-        None if let Some(expression) = &arguments.expression => solve::decide(expression, &arguments.common)?,
         None => {
-            let (source, name) = input::open(arguments.file.as_deref())?;
+            let given = Input { file: arguments.file.clone(), expression: arguments.expression.clone() };
+            let (source, name) = match input::open(&given, Expectation::Session)? {
+                (Content::Script(source), name) => (source, name),
+                _ if arguments.proof.is_some() => {
+                    return Err(Failure::Usage("--proof certifies an SMT-LIB script, not typed input".into()));
+                }
+                (typed, name) => return solve::decide(typed, &name, &arguments.common).map(|()| true),
+            };
             let certificate = arguments.proof.as_deref().map(|path| proof::File::new(path, arguments.file.as_deref()));
             let certificate = certificate.transpose()?;
             let configuration = Configuration { keeps_last_claim: certificate.is_some(), ..arguments.configuration() };

@@ -1,13 +1,13 @@
 //! The `solve` subcommand, and `-e` without one.
 
-use super::arguments::{Common, Input, Solve};
+use super::arguments::{Common, Solve};
+use super::input::{Content, Expectation, Loaded};
 use super::{Failure, input, progress};
 use crate::algebra::{Point, Real, Sign, Var};
 use crate::budget::{self, Stop};
 use crate::formula::Model;
 use crate::formula::term::{Sort, Term, Terms};
 use crate::strategy::{self, Objective, Optimum, Set, Settings};
-use crate::syntax::Environment;
 use crate::syntax::print::{Format, Printer};
 use crate::syntax::sets::decimal;
 use serde_json::{Value, json};
@@ -24,18 +24,18 @@ struct Question {
 }
 
 pub fn run(arguments: &Solve, common: &Common) -> Result<(), Failure> {
-    let (mut environment, mut goals) = input::load(&arguments.input, common, false)?;
+    let mut loaded = input::load(&arguments.input, common, Expectation::Formula)?.guarded();
     let objective = match (&arguments.maximize, &arguments.minimize) {
         (Some(text), _) | (_, Some(text)) => {
-            let term = input::load_objective(text, &mut environment, &arguments.input)?;
+            let term = input::load_objective(text, &mut loaded)?;
             // It has a value only where its quotients and roots do.
-            goals.extend(environment.terms_mut().where_defined(term));
+            loaded.goals.extend(loaded.environment.terms_mut().where_defined(term));
             Some(Objective { term, is_maximized: arguments.maximize.is_some() })
         }
         (None, None) => None,
     };
-    let limits = common.configuration().limits(&environment);
-    let question = Question::new(environment, goals, objective, &arguments.input, arguments.format(), common);
+    let limits = common.configuration().limits(&loaded.environment);
+    let question = Question::new(loaded, objective, arguments.format, common);
     let (display, as_json) = (progress::Display::start(), arguments.json);
     let progress = display.reporter();
     let answer = budget::supervised(limits, move || match objective {
@@ -47,17 +47,16 @@ pub fn run(arguments: &Solve, common: &Common) -> Result<(), Failure> {
 }
 
 /// Prints `sat` and a model, `unsat`, or `unknown` and its reason.
-pub fn decide(expression: &str, common: &Common) -> Result<(), Failure> {
-    let input = Input { file: None, expression: Some(expression.into()) };
-    let (environment, goals) = input::load(&input, common, false)?;
-    let limits = common.configuration().limits(&environment);
-    let question = Question::new(environment, goals, None, &input, Format::Infix, common);
+pub fn decide(typed: Content, name: &str, common: &Common) -> Result<(), Failure> {
+    let loaded = input::load_content(typed, name, common, Expectation::Formula)?.guarded();
+    let limits = common.configuration().limits(&loaded.environment);
+    let question = Question::new(loaded, None, None, common);
     let display = progress::Display::start();
     let answer = budget::supervised(limits, move || {
         let Question { terms, goals, variables, printer, settings } = &question;
         match strategy::check(terms, goals, settings) {
             Some(_) if variables.is_empty() => "sat".into(),
-            Some(model) => format!("sat\n{}", printer.point(&model.point, variables)),
+            Some(model) => format!("sat\n{}", printer.model(&model, variables)),
             None => "unsat".into(),
         }
     });
@@ -66,19 +65,13 @@ pub fn decide(expression: &str, common: &Common) -> Result<(), Failure> {
 }
 
 impl Question {
-    fn new(
-        environment: Environment,
-        mut goals: Vec<Term>,
-        objective: Option<Objective>,
-        input: &Input,
-        format: Format,
-        common: &Common,
-    ) -> Question {
-        let mut terms = Terms::clone(environment.terms());
+    fn new(loaded: Loaded, objective: Option<Objective>, format: Option<Format>, common: &Common) -> Question {
+        let format = format.unwrap_or(loaded.format());
+        let Loaded { environment, goals, is_typed } = loaded;
+        let terms = Terms::clone(environment.terms());
         let roots: Vec<Term> = goals.iter().copied().chain(objective.map(|objective| objective.term)).collect();
         let mut variables = [terms.constants(&roots, Sort::Bool), terms.constants(&roots, Sort::Real)].concat();
-        if input.expression.is_some() {
-            goals = terms.false_where_undefined(&goals);
+        if is_typed {
             // Typed variables have no order of declaration, and people read `y = x^2` as `y` in terms of `x`.
             variables.sort_by_key(|var| environment.variables()[var.index()].0.clone());
         }
@@ -112,9 +105,7 @@ impl Question {
                 None => ("infeasible", None, None),
                 Some((_, Optimum::Unbounded)) => ("unbounded", None, None),
                 Some((_, Optimum::Approached(value))) => ("approached", Some(value), None),
-                Some((model, Optimum::Attained(value))) => {
-                    ("attained", Some(value), Some(self.points_json(std::slice::from_ref(&model.point)).remove(0)))
-                }
+                Some((model, Optimum::Attained(value))) => ("attained", Some(value), Some(self.model_json(model))),
             };
             let optimum = value.map(|value| self.value_json(value, unknown));
             return json!({"status": status, "optimum": optimum, "point": point}).to_string();
@@ -132,14 +123,18 @@ impl Question {
                 format!("{bound} {}, not attained{}", exact(value), decimals(value))
             }
             Some((model, Optimum::Attained(value))) => {
-                format!(
-                    "{best} {}{}\nat {}",
-                    exact(value),
-                    decimals(value),
-                    self.printer.point(&model.point, &self.variables)
-                )
+                format!("{best} {}{}\nat {}", exact(value), decimals(value), self.printer.model(model, &self.variables))
             }
         }
+    }
+
+    fn model_json(&self, model: &Model) -> Value {
+        let mut object = self.points_json(std::slice::from_ref(&model.point)).remove(0);
+        for (&var, number) in &model.closed {
+            let exact = self.printer.closed(number, var);
+            object[&*self.printer.variables[var.index()].0] = json!({"exact": exact, "approximation": number.to_f64()});
+        }
+        object
     }
 
     /// Threads share the work by variable, because conjugate points share each variable's polynomials.

@@ -1,17 +1,24 @@
 //! The `split` subcommand.
 
-use super::arguments::{Common, Split};
+use super::arguments::{Common, Input, Split};
+use super::input::{Content, Expectation, Loaded};
 use super::{Failure, input, order};
+use crate::formula::term::Operator;
 use crate::script::{self, Problem};
-use crate::syntax::print::{Format, Printer};
+use crate::syntax::Meaning;
+use crate::syntax::print::{Format, Printer, symbol};
+use crate::syntax::values::Notation;
+use crate::syntax::write::Names;
 use crate::{budget, strategy};
 use std::fs;
 use std::io::{self, Write};
 
 pub fn run(arguments: &Split, common: &Common) -> Result<(), Failure> {
-    let (source, name) = input::open(Some(&arguments.file))?;
-    let Problem { environment, mut assertions, commands } =
-        script::load_problem(source, &name).map_err(Failure::Input)?;
+    let given = Input { file: Some(arguments.file.clone()), expression: None };
+    let Problem { environment, mut assertions, commands } = match input::open(&given, Expectation::Formula)? {
+        (Content::Script(source), name) => script::load_problem(source, &name).map_err(Failure::Input)?,
+        (typed, name) => as_script(input::load_content(typed, &name, common, Expectation::Formula)?.guarded())?,
+    };
     order::warn_once(&common.configuration().order, &environment);
     let folder = &arguments.out;
     let unwritable = |error: io::Error| Failure::Input(format!("cannot write to {}: {error}", folder.display()));
@@ -39,4 +46,27 @@ pub fn run(arguments: &Split, common: &Common) -> Result<(), Failure> {
         listing += &format!("{}\n", path.display());
     }
     Ok(io::stdout().write_all(listing.as_bytes())?)
+}
+
+/// Parts are scripts, whatever the whole was.
+fn as_script(Loaded { environment, goals, .. }: Loaded) -> Result<Problem, Failure> {
+    let (mut commands, names) = (String::new(), Names::new(&environment, Notation::RootObject));
+    let (terms, inside) = (environment.terms(), environment.terms().reachable(&goals));
+    let is_applied = |name: &str| {
+        inside.iter().any(|&term| matches!(terms[term].operator, Operator::Transcendental(own) if own.name() == name))
+    };
+    for declared in environment.symbols().iter().filter(|own| matches!(own.meaning, Meaning::Constant(_))) {
+        if is_applied(&declared.name) {
+            return Err(Failure::Input(format!(
+                "in a script, the variable '{}' would hide that function",
+                declared.name
+            )));
+        }
+        commands += &format!("(declare-const {} Real)\n", symbol(&declared.name));
+    }
+    for &goal in &goals {
+        let text = names.write(environment.terms(), goal);
+        commands += &format!("(assert {})\n", text.ok_or_else(|| Failure::Input("a root does not exist".into()))?);
+    }
+    Ok(Problem { environment, assertions: goals, commands })
 }

@@ -1,4 +1,4 @@
-//! Square roots and numbered roots as people type them. They come as applications of two reserved functions, and become
+//! Numbered roots of polynomials as people type them. They come as applications of a reserved function, and become
 //! algebraic constants where they can, and else existential variables of the relation that holds them. So a relation is
 //! false where a root in it does not exist.
 
@@ -13,17 +13,14 @@ const EXPANSION_ALLOWANCE: u64 = 1000 * MILLISECOND;
 /// A root that depends on variables takes a quantified variable for each root up to it.
 const HIGHEST_NUMBER: i64 = 32;
 
+/// The function of a polynomial and the number of its root, from one.
 #[derive(Clone, Copy)]
-pub struct Radicals {
-    pub square_root: Function,
-    /// Of a polynomial and the number of the root, from one.
-    pub root: Function,
-}
+pub struct NumberedRoots(pub Function);
 
 type Result<T> = std::result::Result<T, &'static str>;
 
-impl Radicals {
-    /// An equivalent term without the two functions.
+impl NumberedRoots {
+    /// An equivalent term without the function.
     pub fn resolve(self, mut item: Term, store: &mut impl Store) -> Result<Term> {
         while let Some((call, root)) = self.next_constant(item, store.terms())? {
             let constant = store.terms().apply(Operator::Root(root.into()), &[]);
@@ -51,25 +48,18 @@ impl Radicals {
     /// Inner ones first.
     fn calls(self, root: Term, terms: &Terms) -> Vec<Term> {
         let mut calls = terms.reachable(&[root]);
-        calls.retain(|&term| [self.square_root, self.root].map(Operator::Apply).contains(&terms[term].operator));
+        calls.retain(|&term| terms[term].operator == Operator::Apply(self.0));
         calls
     }
 
-    /// The square root of a positive number, or a root of a polynomial in one variable.
+    /// A root of a polynomial in one variable.
     fn next_constant(self, item: Term, terms: &mut Terms) -> Result<Option<(Term, Root)>> {
         for call in self.calls(item, terms) {
-            let (coefficients, number) = match terms[call].arguments[..] {
-                [radicand] => match terms.as_number(radicand).filter(|value| **value > Rat::ZERO) {
-                    Some(value) => (vec![-value.numerator(), Int::ZERO, value.denominator().clone()], 2),
-                    None => continue,
-                },
-                [poly, number] => match univariate(poly, terms) {
-                    Some(coefficients) => (coefficients, root_number(number, terms)?),
-                    None => continue,
-                },
-                _ => unreachable!("the grammar gives one argument or two"),
-            };
-            return Ok(Some((call, Root { coefficients, which: Which::Numbered(number as u64) })));
+            let [poly, number] = [0, 1].map(|position| terms[call].arguments[position]);
+            if let Some(coefficients) = univariate(poly, terms) {
+                let which = Which::Numbered(root_number(number, terms)? as u64);
+                return Ok(Some((call, Root { coefficients, which })));
+            }
         }
         Ok(None)
     }
@@ -79,10 +69,8 @@ impl Radicals {
         let (mut body, mut variables) = (relation, Vec::new());
         while let Some(call) = self.calls(body, store.terms()).pop() {
             let value = store.fresh();
-            let conditions = match store.terms()[call].arguments[..] {
-                [poly, number] => is_root(value, poly, root_number(number, store.terms())?, &sides, store)?,
-                _ => is_square_root(value, store.terms()[call].arguments[0], store.terms()),
-            };
+            let [poly, number] = [0, 1].map(|position| store.terms()[call].arguments[position]);
+            let conditions = is_root(value, poly, root_number(number, store.terms())?, &sides, store)?;
             let terms = store.terms();
             body = terms.instantiate(body, &[call], &[value]);
             body = terms.apply(Operator::And, &[conditions, body]);
@@ -118,6 +106,7 @@ fn univariate(term: Term, terms: &mut Terms) -> Option<Vec<Int>> {
     let is_polynomial = |&own: &Term| match terms[own].operator {
         Operator::Divide => terms.as_number(terms[own].arguments[1]).is_some_and(|divisor| !divisor.is_zero()),
         Operator::Apply(_) | Operator::Root(_) | Operator::Ite => false,
+        Operator::Radical(_) | Operator::Transcendental(_) => false,
         _ => true,
     };
     terms.reachable(&[term]).iter().all(is_polynomial).then_some(())?;
@@ -128,12 +117,6 @@ fn univariate(term: Term, terms: &mut Terms) -> Option<Vec<Int>> {
     let (poly, _) = formula.as_atom()?;
     let &[var] = poly.variables() else { return None };
     Some(poly.coefficients(var).iter().map(Poly::constant_term).collect())
-}
-
-fn is_square_root(value: Term, radicand: Term, terms: &mut Terms) -> Term {
-    let (zero, square) = (terms.number(Rat::ZERO), terms.apply(Operator::Power(2), &[value]));
-    let conditions = [terms.apply(Operator::Compare(Signs::GE), &[value, zero]), terms.equal(square, radicand)];
-    terms.apply(Operator::And, &conditions)
 }
 
 /// That `value` is the root with this number, in the variable that is one of the `sides` of the relation.

@@ -21,6 +21,7 @@ mod simplify;
 mod soft;
 mod solutions;
 mod split;
+mod typed;
 mod unsat_core;
 
 pub use analytic::{eliminate, optimize};
@@ -34,6 +35,7 @@ pub use simplify::{simplify, simplify_by_solver};
 pub use soft::Wish;
 pub use solutions::{Set, Solutions, solutions};
 pub use split::split;
+pub use typed::{Undefined, eliminate_typed, with_polynomial_atoms};
 pub use unsat_core::{Effort, core_of, shrink_core};
 
 use crate::cad::Operator;

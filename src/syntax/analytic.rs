@@ -2,12 +2,15 @@
 
 use super::Result;
 use super::builtin::Call;
-use crate::algebra::{Int, Rat, Sign};
+use crate::algebra::{Int, Rat, Sign, Signs};
 use crate::formula::term::{HIGHEST_RADICAL, Operator, Sort, Term, Terms, Transcendental};
 
 impl Call<'_> {
     /// `None` if the name is none of these.
     pub(super) fn analytic(&self, terms: &mut Terms) -> Result<Option<Term>> {
+        if let Some(name) = self.name.strip_prefix(super::infix::PREFIX) {
+            return Call { name, ..*self }.typed(terms).map(Some);
+        }
         let arity = match self.name {
             "real.pi" => 0,
             "sqrt" | "sin" | "cos" | "tan" | "cot" | "sec" | "csc" | "arctan" | "atan" | "exp" | "log" => 1,
@@ -40,11 +43,36 @@ impl Call<'_> {
         }))
     }
 
+    /// Infix has a few functions more than scripts.
+    fn typed(&self, terms: &mut Terms) -> Result<Term> {
+        let keeps = match self.name {
+            "min" => Signs::LE,
+            "max" => Signs::GE,
+            "cbrt" => {
+                return self
+                    .expect_sorts(terms, &[Sort::Real])
+                    .map(|()| terms.apply(Operator::Radical(3), self.arguments));
+            }
+            // A relation of its own, since the negation of an equation is true where that is undefined.
+            "distinct" if self.arguments.iter().all(|&side| terms[side].sort != Sort::Bool) => {
+                return Ok(terms.apply(Operator::Compare(Signs::NE), self.arguments));
+            }
+            _ => return self.builtin(terms),
+        };
+        self.expect_sorts(terms, &vec![Sort::Real; self.arguments.len()])?;
+        let better = |best: Term, next: Term| {
+            let is_kept = terms.apply(Operator::Compare(keeps), &[best, next]);
+            terms.apply(Operator::Ite, &[is_kept, best, next])
+        };
+        Ok(self.arguments.iter().copied().reduce(better).expect("the grammar gives an argument"))
+    }
+
     /// With the exponent `p/q` in lowest terms, the `p`th power of the root of degree `q`.
     fn power(&self, terms: &mut Terms, base: Term, exponent: Term) -> Result<Term> {
         let unsupported = |cause: &str| self.written[1].unsupported(cause);
         let exponent = terms.as_number(exponent).cloned();
-        let exponent = exponent.ok_or_else(|| unsupported("only constant rational exponents are supported"))?;
+        let exponent = exponent
+            .ok_or_else(|| unsupported("only constant rational exponents are supported; a power of e is exp"))?;
         let size = |number: &Int| u32::try_from(number.small()?.unsigned_abs()).ok();
         let power = size(exponent.numerator()).ok_or_else(|| unsupported("the exponent is too large"))?;
         let degree = size(exponent.denominator())

@@ -1,8 +1,11 @@
-//! Numbers in closed form as SMT-LIB terms, which can be read back.
+//! Numbers in closed form as text that can be read back.
 
+use super::print::{Format, Printer, relation};
+use super::sets::rounded;
 use super::values::Notation;
-use crate::algebra::{Ball, Int, Poly, Rat, Var};
+use crate::algebra::{Ball, Int, Poly, Rat, Real, Sign, Signs, Var};
 use crate::budget::{self, Stop};
+use crate::formula::Model;
 use crate::formula::closed::{Atom, Closed, HIGHEST_PRECISION, Symbol};
 use crate::formula::purify::Fraction;
 use crate::formula::term::{Operator, Transcendental};
@@ -12,50 +15,124 @@ const MOST_BITS: i64 = 1 << 20;
 
 impl Notation {
     pub(super) fn closed(self, number: &Closed) -> String {
-        if let Notation::Decimal(places) = self {
-            return decimal(number, places);
+        match self {
+            Notation::Decimal(places) => decimal(number, places),
+            _ => Writer::write(number, Format::Smtlib, &|value| self.number(value)),
         }
-        let mut atoms = Vec::new();
+    }
+}
+
+impl Printer {
+    /// `var` names the unknown of each polynomial in it.
+    pub fn closed(&self, number: &Closed, var: Var) -> String {
+        Writer::write(number, self.format(), &|value| self.number(value, var))
+    }
+
+    /// As [`Printer::point`], for values that may be transcendental.
+    pub fn model(&self, model: &Model, variables: &[Var]) -> String {
+        let (mut equations, mut decimals) = (Vec::new(), Vec::new());
+        for &var in variables {
+            let Some(number) = model.closed.get(&var) else {
+                equations.extend(self.coordinates(&model.point, &[var]));
+                decimals.extend(self.decimals(&model.point, &[var]));
+                continue;
+            };
+            equations.push(self.join(relation(Signs::EQ), vec![self.name(var), self.closed(number, var)]));
+            decimals.push(format!("{} ≈ {}", self.name(var), rounded(number.to_f64())));
+        }
+        self.all_of(equations) + &self.comment(&decimals.join(", "))
+    }
+}
+
+struct Writer<'a> {
+    format: Format,
+    algebraic: &'a dyn Fn(&Real) -> String,
+    /// By variable.
+    atoms: Vec<String>,
+}
+
+impl Writer<'_> {
+    fn write(number: &Closed, format: Format, algebraic: &dyn Fn(&Real) -> String) -> String {
+        let mut writer = Writer { format, algebraic, atoms: Vec::new() };
         for atom in number.atoms.iter() {
-            atoms.push(match atom {
-                Atom::Algebraic(number) => self.number(number),
-                Atom::Symbol(Symbol { operator, argument }) => match (operator, self.fraction(argument, &atoms)) {
-                    (Operator::Transcendental(pi @ Transcendental::Pi), _) => pi.name().into(),
-                    (Operator::Transcendental(function), argument) => format!("({} {argument})", function.name()),
-                    (Operator::Radical(degree), argument) => format!("(^ {argument} (/ 1.0 {degree}.0))"),
-                    _ => unreachable!("no other operator makes a symbol"),
-                },
+            writer.atoms.push(match atom {
+                Atom::Algebraic(value) => algebraic(value),
+                Atom::Symbol(symbol) => writer.symbol(symbol),
             });
         }
-        self.fraction(&number.value, &atoms)
+        writer.fraction(&number.value)
     }
 
-    fn fraction(self, Fraction { numerator, denominator }: &Fraction, atoms: &[String]) -> String {
-        if denominator.is_constant() {
-            return self.sum(numerator, &denominator.constant_term(), atoms);
+    fn symbol(&self, Symbol { operator, argument }: &Symbol) -> String {
+        let argument = self.fraction(argument);
+        match (operator, self.format) {
+            (Operator::Transcendental(Transcendental::Pi), format) => {
+                ["real.pi", "pi()", "\\pi"][format as usize].into()
+            }
+            (Operator::Transcendental(function), Format::Smtlib) => format!("({} {argument})", function.name()),
+            (Operator::Transcendental(function), Format::Infix) => format!("{}({argument})", function.name()),
+            (Operator::Transcendental(function), Format::Latex) => format!("\\{}({argument})", function.name()),
+            (Operator::Radical(degree), Format::Smtlib) => format!("(^ {argument} (/ 1.0 {degree}.0))"),
+            (Operator::Radical(degree), Format::Infix) => format!("({argument})^(1/{degree})"),
+            (Operator::Radical(degree), Format::Latex) => format!("\\sqrt[{degree}]{{{argument}}}"),
+            _ => unreachable!("no other operator makes a symbol"),
         }
-        format!("(/ {} {})", self.sum(numerator, &Int::ONE, atoms), self.sum(denominator, &Int::ONE, atoms))
     }
 
-    fn sum(self, poly: &Poly, divisor: &Int, atoms: &[String]) -> String {
-        let joined = |operator: &str, parts: Vec<String>| match &parts[..] {
-            [] => self.rational(&Rat::ZERO),
-            [only] => only.clone(),
-            _ => format!("({operator} {})", parts.join(" ")),
+    fn fraction(&self, Fraction { numerator, denominator }: &Fraction) -> String {
+        if denominator.is_constant() {
+            return self.sum(numerator, &denominator.constant_term());
+        }
+        let [top, bottom] = [numerator, denominator].map(|poly| self.sum(poly, &Int::ONE));
+        match self.format {
+            Format::Smtlib => format!("(/ {top} {bottom})"),
+            Format::Infix => format!("{}/{}", self.factor(&top), self.factor(&bottom)),
+            Format::Latex => format!("\\frac{{{top}}}{{{bottom}}}"),
+        }
+    }
+
+    /// In brackets, if an operator stands outside all of its own.
+    fn factor(&self, text: &str) -> String {
+        let mut depth = 0;
+        let is_operator = |c: char| {
+            depth += i32::from("({".contains(c)) - i32::from(")}".contains(c));
+            depth == 0 && "+-*/^ ".contains(c)
         };
+        if self.format != Format::Smtlib && text.contains(is_operator) { format!("({text})") } else { text.into() }
+    }
+
+    fn sum(&self, poly: &Poly, divisor: &Int) -> String {
         let mut summands = Vec::new();
         for (monomial, coefficient) in poly.terms() {
-            let power = |(var, exponent): (Var, u32)| match exponent {
-                1 => atoms[var.index()].clone(),
-                _ => format!("(^ {} {exponent})", atoms[var.index()]),
+            let mut coefficient = Rat::new(coefficient.clone(), divisor.clone());
+            let is_subtracted = self.format != Format::Smtlib && coefficient.sign() == Sign::Negative;
+            if is_subtracted {
+                coefficient = coefficient.abs();
+            }
+            let is_alone = poly.len() == 1 && coefficient == Rat::ONE && !is_subtracted && monomial.total_degree() == 1;
+            let power = |(var, exponent): (Var, u32)| match (&self.atoms[var.index()], exponent, self.format) {
+                (atom, ..) if is_alone => atom.clone(),
+                (atom, 1, _) => self.factor(atom),
+                (atom, _, Format::Smtlib) => format!("(^ {atom} {exponent})"),
+                (atom, _, Format::Infix) => format!("{}^{exponent}", self.factor(atom)),
+                (atom, _, Format::Latex) => format!("({atom})^{{{exponent}}}"),
             };
             let mut factors: Vec<String> = monomial.powers().map(power).collect();
-            if coefficient != divisor || factors.is_empty() {
-                factors.insert(0, self.rational(&Rat::new(coefficient.clone(), divisor.clone())));
+            if coefficient != Rat::ONE || factors.is_empty() {
+                factors.insert(0, (self.algebraic)(&coefficient.into()));
             }
-            summands.push(joined("*", factors));
+            let sign = if is_subtracted { "-" } else { "" };
+            summands.push(format!("{sign}{}", self.joined(["*", "*", " \\cdot "], &factors)));
         }
-        joined("+", summands)
+        self.joined(["+", " + ", " + "], &summands).replace(" + -", " - ")
+    }
+
+    fn joined(&self, operators: [&str; 3], parts: &[String]) -> String {
+        match (parts, self.format) {
+            ([], _) => (self.algebraic)(&Real::ZERO),
+            ([_, _, ..], Format::Smtlib) => format!("({} {})", operators[0], parts.join(" ")),
+            (_, format) => parts.join(operators[format as usize]),
+        }
     }
 }
 

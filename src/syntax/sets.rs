@@ -15,7 +15,11 @@ const SHOWN_DIGITS: usize = 10;
 
 /// The nearest double, rounded again to a few significant digits.
 pub fn decimal(value: &Real) -> String {
-    let rounded: f64 = format!("{:.*e}", SHOWN_DIGITS - 1, value.nearest_f64()).parse().expect("it is a float");
+    rounded(value.nearest_f64())
+}
+
+pub(super) fn rounded(value: f64) -> String {
+    let rounded: f64 = format!("{:.*e}", SHOWN_DIGITS - 1, value).parse().expect("it is a float");
     if rounded == 0.0 || (1e-4..1e10).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
 }
 
@@ -51,11 +55,14 @@ impl Printer {
     }
 
     pub fn point(&self, point: &Point, variables: &[Var]) -> String {
+        self.all_of(self.coordinates(point, variables)) + &self.comment(&self.decimals(point, variables).join(", "))
+    }
+
+    /// Of the coordinates that are no integers.
+    pub(super) fn decimals(&self, point: &Point, variables: &[Var]) -> Vec<String> {
         let is_plain = |value: &Real| value.settled().as_rational().is_some_and(|rational| rational.is_integer());
         let values = variables.iter().map(|&var| (var, point.get_or_zero(var))).filter(|(_, value)| !is_plain(value));
-        let decimals: Vec<String> =
-            values.map(|(var, value)| format!("{} ≈ {}", self.name(var), decimal(&value))).collect();
-        self.all_of(self.coordinates(point, variables)) + &self.comment(&decimals.join(", "))
+        values.map(|(var, value)| format!("{} ≈ {}", self.name(var), decimal(&value))).collect()
     }
 
     /// To the end of the line; nothing for no text.
@@ -67,7 +74,7 @@ impl Printer {
         }
     }
 
-    fn coordinates(&self, point: &Point, variables: &[Var]) -> Vec<String> {
+    pub(super) fn coordinates(&self, point: &Point, variables: &[Var]) -> Vec<String> {
         variables.iter().map(|&var| self.equation(var, &Bound::Number(point.get_or_zero(var)))).collect()
     }
 
@@ -120,7 +127,7 @@ impl Printer {
         })
     }
 
-    fn all_of(&self, parts: Vec<String>) -> String {
+    pub(super) fn all_of(&self, parts: Vec<String>) -> String {
         if parts.is_empty() { self.formula(&Formula::constant(true)) } else { self.join(AND, parts) }
     }
 

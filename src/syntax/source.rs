@@ -4,7 +4,7 @@
 //! commands as well as inside them.
 
 use super::{decode, lexer};
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, Read};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Position {
@@ -87,6 +87,17 @@ pub struct Source {
 impl Source {
     pub fn new(reader: Box<dyn BufRead>) -> io::Result<Source> {
         Ok(Source { reader: decode::unwrapped(reader)?, position: Position::START })
+    }
+
+    /// The text that has arrived, which stays to be read. It waits only for the first byte.
+    pub fn peek(&mut self) -> io::Result<String> {
+        Ok(decode::text(self.reader.fill_buf()?.to_vec()))
+    }
+
+    pub fn read_all(mut self) -> io::Result<String> {
+        let mut bytes = Vec::new();
+        self.reader.read_to_end(&mut bytes)?;
+        Ok(decode::text(bytes))
     }
 
     /// The next command, or stray text in place of one, and where it starts. It reads no further than needed.

@@ -17,6 +17,23 @@ pub const UNDECIDED: Stop = Stop::Incomplete("bounds on sin, cos, exp, log and p
 
 /// A model, or `None` if there is none.
 pub fn check(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<Model> {
+    let model = any_model(terms, assertions, settings)?;
+    if !model.completes_operation() {
+        return Some(model);
+    }
+    // As for division, a model in which every logarithm is defined is worth as much time again.
+    let mut regular = terms.clone();
+    let mut conditions = assertions.to_vec();
+    for term in terms.reachable(assertions) {
+        if matches!(terms[term].operator, Operator::Compare(_)) && !terms[term].has_bound {
+            conditions.extend(regular.where_defined(term));
+        }
+    }
+    let better = budget::within(budget::spent() + 5 * MILLISECOND, || any_model(&regular, &conditions, settings));
+    Some(better.flatten().unwrap_or(model))
+}
+
+fn any_model(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<Model> {
     let builder = Builder::new(terms);
     let mut conjuncts = with_witnesses(&builder, assertions);
     let solved = solve_definitions(&builder, &mut conjuncts);

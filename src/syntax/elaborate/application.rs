@@ -87,7 +87,7 @@ impl Elaborator<'_, '_> {
             {
                 return Ok(number);
             }
-            if self.declares {
+            if self.declares && !name.starts_with(crate::syntax::infix::PREFIX) {
                 let constant = self.environment.variable(name, Operator::Constant, Sort::Real);
                 self.environment.declare(head, Meaning::Constant(constant))?;
                 return Ok(Typed::scalar(Type::Real, constant));

@@ -1,4 +1,4 @@
-//! Brackets only group. Other systems also use them for intervals, arguments and absolute values.
+//! Brackets group, and hold the arguments of functions. Other systems also use them for intervals and sets.
 
 use super::{Lexeme, Token};
 use crate::syntax::Result;
@@ -9,13 +9,16 @@ pub fn check(lexemes: &[Lexeme]) -> Result<()> {
         let (previous, next) = (lexemes[..index].last(), lexemes.get(index + 1));
         let follows_operand = previous.is_some_and(|previous| previous.token.ends_operand());
         let precedes_bracket = next.is_some_and(|next| next.token == Token::Open);
-        let precedes_formula =
-            next.is_some_and(|next| next.token.starts_formula() || matches!(next.token, Token::Sign(_)));
         match lexeme.token {
-            Token::Open => open.push(lexeme.text),
+            Token::Open | Token::Close if matches!(lexeme.text, "{" | "}") => {
+                let cause = "braces hold only a whole list; write x^2 and x1, and group with parentheses";
+                return Err(lexeme.error(format!("unexpected '{}': {cause}", lexeme.text)));
+            }
+            Token::In => return Err(lexeme.error("every variable is real; write a range as 0 <= x <= 1")),
+            Token::Open => open.push(lexeme),
             Token::Close => {
-                if let Some(opening) = open.pop().filter(|&opening| (opening == "(") != (lexeme.text == ")")) {
-                    return Err(lexeme.error(format!("'{}' does not close '{opening}'", lexeme.text)));
+                if let Some(opening) = open.pop().filter(|&opening| !lexeme.closes(opening)) {
+                    return Err(lexeme.error(format!("'{}' does not close '{}'", lexeme.text, opening.text)));
                 }
             }
             Token::Comma if !open.is_empty() => {
@@ -23,9 +26,6 @@ pub fn check(lexemes: &[Lexeme]) -> Result<()> {
                 return Err(lexeme.error(format!("unexpected '{}': {cause}", lexeme.text)));
             }
             Token::Function(_) if !precedes_bracket => return Err(lexeme.error("abs takes brackets, as in abs(x)")),
-            Token::Or(_) if lexeme.text == "|" && !(follows_operand && precedes_formula) => {
-                return Err(lexeme.error("'|' means or; for an absolute value, write abs(x)"));
-            }
             Token::And(_) | Token::Or(_) | Token::Implies(_) if !follows_operand && precedes_bracket => {
                 return Err(lexeme.error(format!("'{}' stands between its operands", lexeme.text)));
             }

@@ -3,6 +3,28 @@
 use super::{Lexeme, Token, Warning};
 use crate::syntax::Result;
 
+/// The list without a full stop after it, and without square brackets or braces around all of it.
+pub fn unwrapped<'a, 'input>(mut lexemes: &'a [Lexeme<'input>]) -> &'a [Lexeme<'input>] {
+    if let [rest @ .., before, last] = lexemes
+        && (last.text == "." || last.token == Token::Comma)
+        && before.token.ends_operand() | (before.text == "|")
+    {
+        lexemes = &lexemes[..=rest.len()];
+    }
+    let [first, inside @ .., last] = lexemes else { return lexemes };
+    let (mut depth, mut is_list) = (0, first.text == "{");
+    for lexeme in inside {
+        match lexeme.token {
+            Token::Open => depth += 1,
+            Token::Close if depth == 0 => return lexemes,
+            Token::Close => depth -= 1,
+            Token::Comma => is_list |= depth == 0,
+            _ => {}
+        }
+    }
+    if is_list && matches!(first.text, "[" | "{") && last.closes(first) { inside } else { lexemes }
+}
+
 /// Puts a comma between lines that no operator or bracket joins, and drops one that ends the text.
 pub fn separate_lines<'a>(lexemes: &[Lexeme<'a>], warnings: &mut Vec<Warning>) -> Vec<Lexeme<'a>> {
     let mut separated: Vec<Lexeme> = Vec::new();
@@ -58,7 +80,8 @@ pub fn check_commas(lexemes: &[Lexeme], warnings: &mut Vec<Warning>) -> Result<(
     for (index, window) in lexemes.windows(3).enumerate() {
         let [left, comma, right] = window else { continue };
         let is_inside_number =
-            matches!((left.token, comma.text, right.token), (Token::Number(_), ",", Token::Number(_)))
+            matches!((left.token, comma.token, right.token), (Token::Number(_), Token::Comma, Token::Number(_)))
+                && comma.text == ","
                 && comma.touches_previous()
                 && right.touches_previous();
         let before = lexemes[..index].last().map(|lexeme| lexeme.token);

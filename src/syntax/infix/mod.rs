@@ -4,12 +4,17 @@
 //! are therefore inspected first. What nobody can have meant as it would be read is refused with its cause; what can be
 //! meant in two ways keeps the documented reading, and gets a warning.
 
+mod bars;
 mod brackets;
 mod chains;
+mod functions;
 mod lists;
 mod names;
 mod products;
+mod quantifiers;
 mod radicals;
+pub mod recognize;
+mod subscripts;
 mod token;
 mod words;
 
@@ -17,6 +22,7 @@ use super::tree::Tree;
 use super::{Elaborator, Environment, Error, Result};
 use crate::algebra::{Rat, Signs};
 use crate::formula::term::{Operator, Sort, Term, Terms};
+pub(super) use functions::PREFIX;
 use rustc_hash::FxHashSet;
 pub(super) use token::is_name;
 use token::{Lexeme, Token};
@@ -73,7 +79,9 @@ fn parse_items(
     accept: impl Fn(Term, &mut Terms) -> std::result::Result<Term, &'static str>,
 ) -> Result<Parsed> {
     let mut warnings = Vec::new();
-    let lexemes = lists::separate_lines(&token::lex(text)?, &mut warnings);
+    let lexemes = token::lex(text)?;
+    let subscripted = subscripts::find(&lexemes);
+    let lexemes = lists::separate_lines(&marked(subscripts::merge(&lexemes, &subscripted))?, &mut warnings);
     products::check(&lexemes, &mut warnings)?;
     lists::check_commas(&lexemes, &mut warnings)?;
     brackets::check(&lexemes)?;
@@ -82,7 +90,7 @@ fn parse_items(
     let mut tree = Tree::new(text);
     let items = grammar::ItemsParser::new().parse(&mut tree, lexemes.iter().flat_map(for_grammar).map(Ok));
     let items = items.map_err(|error| Error::of_parser(error, text))?;
-    let has_radical = |lexeme: &Lexeme| matches!(lexeme.token, Token::Root(_) | Token::Function(_));
+    let has_radical = |lexeme: &Lexeme| matches!(lexeme.token, Token::Root(_));
     let radicals = lexemes.iter().any(has_radical).then(|| radicals::declare(environment)).transpose()?;
     let mut terms = Vec::new();
     for &id in &items {
@@ -100,11 +108,21 @@ fn parse_items(
     Ok(Parsed { terms, warnings })
 }
 
-/// The grammar knows a superscript digit as a power.
+/// The tokens with the roles that their neighbours give them.
+fn marked(mut lexemes: Vec<Lexeme>) -> Result<Vec<Lexeme>> {
+    quantifiers::mark_domains(&mut lexemes);
+    let mut lexemes = quantifiers::mark(lists::unwrapped(&lexemes))?;
+    radicals::mark(&mut lexemes);
+    functions::mark(&mut lexemes);
+    bars::mark(lexemes)
+}
+
+/// The grammar knows a superscript digit as a power, and a typed `!=` is not quite that of scripts.
 fn for_grammar<'a>(lexeme: &Lexeme<'a>) -> Vec<(usize, Token<'a>, usize)> {
     let tokens = match lexeme.token {
         Token::Superscript(digit) => vec![Token::Power("^"), Token::Number(&"0123456789"[digit..=digit])],
+        Token::Relation("distinct") => vec![Token::Relation("|distinct")],
         other => vec![other],
     };
-    tokens.into_iter().map(|token| (lexeme.start, token, lexeme.start + lexeme.text.len())).collect()
+    tokens.into_iter().map(|token| (lexeme.start, token, lexeme.end)).collect()
 }

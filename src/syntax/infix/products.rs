@@ -1,6 +1,6 @@
 //! Operands side by side, which the grammar multiplies, and other places where a sign may have been left out.
 
-use super::{Lexeme, Token, Warning, words};
+use super::{Lexeme, Token, Warning, functions, words};
 use crate::syntax::Result;
 use rustc_hash::FxHashSet;
 
@@ -81,9 +81,9 @@ impl<'a> Place<'a> {
             _ => 0,
         };
         if self.ahead(exponent + 1).is_some_and(Token::starts_operand) && words::is_function(name) {
-            if name.eq_ignore_ascii_case("sqrt") {
+            if functions::head(name).is_some() {
                 return Some(format!(
-                    "the function {name} takes brackets, as in sqrt(x); for a product, write {name}*(…)"
+                    "the function {name} takes brackets, as in {name}(x) or {name}(x)^2; for a product, write {name}*(…)"
                 ));
             }
             return Some(format!("the function {name} is not supported; for a product, write {name}*(…)"));
@@ -93,7 +93,7 @@ impl<'a> Place<'a> {
             .then(|| format!("the word '{name}' is not supported; for a product with a variable, write {name}*(…)"))
     }
 
-    /// `x[1]`, `a[i, j]` and `x[[1]]`. Square brackets around a sum only group, as in `a[b + c]`.
+    /// `x[i]`, `a[i, j]` and `x [1]`. Square brackets around a sum only group, as in `a[b + c]`.
     fn index(&self) -> Option<String> {
         let name = self.name()?;
         let brackets = self.after.iter().take_while(|next| next.text == "[").count();
@@ -101,7 +101,7 @@ impl<'a> Place<'a> {
             && matches!(self.ahead(brackets + 1), Some(Token::Name(_) | Token::Number(_)))
             && matches!(self.ahead(brackets + 2), Some(Token::Close | Token::Comma));
         is_index.then(|| {
-            format!("'{name}[…]' is an index or a function, which is not supported; write {name}1 or {name}*(…)")
+            format!("'{name}[…]' is an index or a function; a subscript is a number, as in {name}[1], and a product is {name}*(…)")
         })
     }
 
@@ -153,7 +153,7 @@ impl<'a> Place<'a> {
         let division = Some(Token::Times("/"));
         let root = (Some(Token::Power("^")), Some(Token::Number("1")), division);
         if (self.back(2), self.back(1), Some(self.current.token)) == root {
-            return Some("'^1/…' divides the first power; it is not a root".into());
+            return Some("'^1/…' divides the first power; for a root, write ^(1/…)".into());
         }
         self.left_factor()?;
         let slash = self.exponent_before() + 2;

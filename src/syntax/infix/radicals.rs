@@ -1,43 +1,29 @@
-//! `sqrt(e)`, `root(p, k)` and `(e where t = root(p, k))`, which are how answers write irrational numbers.
+//! `root(p, k)` and `(e where t = root(p, k))`, which are how answers write irrational numbers.
 
 use super::{Lexeme, Token};
-use crate::formula::radicals::{Radicals, Store};
+use crate::formula::radicals::{NumberedRoots, Store};
 use crate::formula::term::{Operator, Sort, Term, Terms};
 use crate::syntax::tree::{Kind, Tree};
 use crate::syntax::{Environment, Meaning, Result};
 
 /// No typed name has a space.
-const SQUARE_ROOT: &str = "infix sqrt";
 const ROOT: &str = "infix root";
 
-/// Marks the two functions, the comma between a root's arguments, and `where`. A name that a quantifier binds stays a
-/// variable.
+/// Marks `root` and `where`. A name that a quantifier binds stays a variable.
 pub fn mark(lexemes: &mut [Lexeme]) {
-    // For each open bracket, whether it is that of a root.
-    let mut brackets = Vec::new();
+    if lexemes.iter().any(|lexeme| lexeme.token == Token::Binder("root")) {
+        return;
+    }
     for index in 0..lexemes.len() {
         let token_at = |index: usize| lexemes.get(index).map(|lexeme| lexeme.token);
-        let is_bound = |name: &str| lexemes.iter().any(|other| other.token == Token::Binder(name));
-        let is_call = |index: usize, function: &str| {
-            matches!(token_at(index), Some(Token::Name(name)) if name.eq_ignore_ascii_case(function) && !is_bound(name))
-                && token_at(index + 1) == Some(Token::Open)
-        };
+        let is_call =
+            |index: usize| (token_at(index), token_at(index + 1)) == (Some(Token::Name("root")), Some(Token::Open));
         lexemes[index].token = match lexemes[index].token {
-            _ if is_call(index, "sqrt") => Token::Function(SQUARE_ROOT),
             // Other systems write root(x, 3) for a cube root, and Root[p, 1] with a pure function.
-            Token::Name("root") if is_call(index, "root") && is_polynomial(&lexemes[index + 2..]) => Token::Root(ROOT),
-            Token::Name("where") if token_at(index + 2) == Some(Token::Relation("=")) && is_call(index + 3, "root") => {
+            _ if is_call(index) && is_polynomial(&lexemes[index + 2..]) => Token::Root(ROOT),
+            Token::Name("where") if token_at(index + 2) == Some(Token::Relation("=")) && is_call(index + 3) => {
                 Token::Where
             }
-            Token::Open => {
-                brackets.push(matches!(index.checked_sub(1).and_then(token_at), Some(Token::Root(_))));
-                Token::Open
-            }
-            Token::Close => {
-                brackets.pop();
-                Token::Close
-            }
-            Token::Comma if brackets.last() == Some(&true) => Token::Separator,
             other => other,
         };
     }
@@ -50,18 +36,15 @@ fn is_polynomial(arguments: &[Lexeme]) -> bool {
         && first().any(|token| matches!(token, Token::Sign(_)))
 }
 
-/// The two functions, which it declares unless an earlier text did.
-pub fn declare(environment: &mut Environment) -> Result<Radicals> {
-    let mut function = |name: &'static str, arity: usize| {
-        if let Some(&Meaning::Function { function, .. }) = environment.lookup(name) {
-            return Ok(function);
-        }
-        let (function, mut tree) = (environment.terms_mut().function(), Tree::new(""));
-        let symbol = tree.leaf(Kind::Symbol(name), 0..0);
-        let meaning = Meaning::Function { function, parameters: vec![Sort::Real; arity], sort: Sort::Real };
-        environment.declare(tree.at(symbol), meaning).map(|()| function)
-    };
-    Ok(Radicals { square_root: function(SQUARE_ROOT, 1)?, root: function(ROOT, 2)? })
+/// The function, which it declares unless an earlier text did.
+pub fn declare(environment: &mut Environment) -> Result<NumberedRoots> {
+    if let Some(&Meaning::Function { function, .. }) = environment.lookup(ROOT) {
+        return Ok(NumberedRoots(function));
+    }
+    let (function, mut tree) = (environment.terms_mut().function(), Tree::new(""));
+    let symbol = tree.leaf(Kind::Symbol(ROOT), 0..0);
+    let meaning = Meaning::Function { function, parameters: vec![Sort::Real; 2], sort: Sort::Real };
+    environment.declare(tree.at(symbol), meaning).map(|()| NumberedRoots(function))
 }
 
 impl Store for Environment {

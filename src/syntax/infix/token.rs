@@ -13,25 +13,29 @@ use logos::Logos;
 #[logos(subpattern letter = r"[[a-zA-Z_\u{c0}-\u{2af}\u{370}-\u{5ff}]&&[_\p{Letter}]]")]
 #[logos(subpattern accent = r"['\u{2b9}-\u{2bc}\u{300}-\u{337}\u{339}-\u{36f}]")]
 pub enum Token<'a> {
-    #[regex(r"[(\[]")]
+    #[regex(r"[(\[{]")]
     Open,
-    #[regex(r"[)\]]")]
+    #[regex(r"[)\]}]")]
     Close,
     #[regex("[,;]")]
     Comma,
     #[regex("[.:]")]
     Dot,
     #[regex("(?&letter)((?&letter)|(?&accent)|[0-9₀-₉])*")]
+    #[token("ℝ")]
     Name(&'a str),
+    #[token("∈")]
+    In,
     /// A name in the list after a quantifier.
     Binder(&'a str),
     #[regex(r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")]
     Number(&'a str),
     Truth(&'a str),
-    /// `abs` or `sqrt`.
     Function(&'a str),
+    /// A function without arguments.
+    Constant(&'a str),
     Root(&'a str),
-    /// The comma between the arguments of a root.
+    /// The comma between the arguments of a function or a root.
     Separator,
     Where,
     #[token("∀", |_| "forall")]
@@ -68,10 +72,8 @@ pub enum Token<'a> {
 
 impl Token<'_> {
     pub fn starts_operand(self) -> bool {
-        matches!(
-            self,
-            Token::Name(_) | Token::Number(_) | Token::Truth(_) | Token::Function(_) | Token::Root(_) | Token::Open
-        )
+        use Token::{Constant, Function, Name, Number, Open, Root, Truth};
+        matches!(self, Name(_) | Number(_) | Truth(_) | Function(_) | Constant(_) | Root(_) | Open)
     }
 
     pub fn ends_operand(self) -> bool {
@@ -95,12 +97,27 @@ impl Token<'_> {
 pub struct Lexeme<'a> {
     pub token: Token<'a>,
     pub start: usize,
+    pub end: usize,
     pub text: &'a str,
     /// The white space before it.
     pub gap: &'a str,
 }
 
-impl Lexeme<'_> {
+impl<'a> Lexeme<'a> {
+    /// Another token in this place. A bracket is a round one.
+    pub fn standing_for(self, token: Token<'a>) -> Lexeme<'a> {
+        let text = match token {
+            Token::Open => "(",
+            Token::Close => ")",
+            _ => self.text,
+        };
+        Lexeme { token, text, ..self }
+    }
+
+    pub fn closes(&self, opening: &Lexeme) -> bool {
+        matches!((opening.text, self.text), ("(", ")") | ("[", "]") | ("{", "}") | ("|", "|"))
+    }
+
     pub fn touches_previous(&self) -> bool {
         self.gap.is_empty()
     }
@@ -120,7 +137,7 @@ fn keyword(word: &str) -> Option<Token<'static>> {
     Some(match &*word.to_ascii_lowercase() {
         "true" => Token::Truth("true"),
         "false" => Token::Truth("false"),
-        "abs" => Token::Function("abs"),
+        "abs" => Token::Function(super::functions::ABS),
         "forall" => Token::Quantifier("forall"),
         "exists" => Token::Quantifier("exists"),
         "iff" => Token::Iff("iff"),
@@ -147,15 +164,16 @@ fn keyword_between(previous: Option<Token>, word: &str, next: Option<Token>) -> 
 
 /// Whether the text is read as one variable, wherever an answer may have it.
 pub fn is_name(text: &str) -> bool {
-    Token::lexer(text).next() == Some(Ok(Token::Name(text)))
-        && keyword_between(None, text, Some(Token::Sign("-"))).is_none()
+    let is_word = Token::lexer(text).next() == Some(Ok(Token::Name(text)));
+    is_word && keyword_between(None, text, Some(Token::Sign("-"))).is_none() || super::subscripts::is_subscripted(text)
 }
 
 pub fn lex(text: &str) -> Result<Vec<Lexeme<'_>>> {
     let (mut lexemes, mut end) = (Vec::new(), 0);
     for (token, span) in Token::lexer(text).spanned() {
         let token = token.map_err(|()| Error::new(span.start, unreadable(&text[span.start..])))?;
-        lexemes.push(Lexeme { token, start: span.start, text: &text[span.clone()], gap: &text[end..span.start] });
+        let gap = &text[end..span.start];
+        lexemes.push(Lexeme { token, start: span.start, end: span.end, text: &text[span.clone()], gap });
         end = span.end;
     }
     for index in 0..lexemes.len() {
@@ -166,31 +184,7 @@ pub fn lex(text: &str) -> Result<Vec<Lexeme<'_>>> {
             lexemes[index].token = keyword;
         }
     }
-    let mut lexemes = mark_binders(lexemes)?;
-    super::radicals::mark(&mut lexemes);
     Ok(lexemes)
-}
-
-/// Tells the names after a quantifier from factors, and drops the commas between them.
-fn mark_binders(lexemes: Vec<Lexeme>) -> Result<Vec<Lexeme>> {
-    let mut marked: Vec<Lexeme> = Vec::new();
-    for mut lexeme in lexemes {
-        match (marked.last().map(|last| last.token), lexeme.token) {
-            (Some(Token::Binder(_)), Token::Comma) => continue,
-            (Some(Token::Binder(_)), Token::Dot) => {}
-            (Some(Token::Binder(_)), Token::Name("in")) => {
-                return Err(lexeme.error("every variable is real, so a quantifier takes no 'in'"));
-            }
-            (Some(Token::Quantifier(_) | Token::Binder(_)), Token::Name(name)) => lexeme.token = Token::Binder(name),
-            (Some(Token::Quantifier(_) | Token::Binder(_)), _) => {
-                let form = "a quantifier takes names and then '.' or ':', as in forall x y. x > 0 -> x + y > y";
-                return Err(lexeme.error(format!("unexpected '{}': {form}", lexeme.text)));
-            }
-            _ => {}
-        }
-        marked.push(lexeme);
-    }
-    Ok(marked)
 }
 
 /// Why the character at the start of `rest` begins no token.
@@ -198,12 +192,11 @@ fn unreadable(rest: &str) -> String {
     let character = rest.chars().next().unwrap_or(' ');
     let cause = match character {
         '\\' | '$' => ": LaTeX is not read; write as in x^2/3 <= a*y",
-        '{' | '}' => ": braces are not read; write x^2 and x1, group with parentheses, and list without brackets",
-        '√' | '∛' => ": write sqrt(x), or name the root, as in r^3 = x",
+        '√' | '∛' => ": write sqrt(x), cbrt(x) or x^(1/3)",
         '%' => ": remainders and percentages are not supported",
         '±' | '∓' => ": write the two cases with 'or'",
         '∞' => ": every value is finite; leave the bound out",
-        '∈' => ": every variable is real; write a range as 0 <= x <= 1",
+        'ℤ' | 'ℕ' | 'ℚ' | 'ℂ' => ": every variable is real",
         '⁻' | '⁺' => ": write an exponent that has a sign with ^",
         '\u{338}' => ": write a negated equation with !=",
         '\u{1d400}'..='\u{1d7ff}' => ": it is a styled letter or digit; type the plain one",
