@@ -2,6 +2,7 @@
 
 mod approx;
 mod arithmetic;
+mod bernstein;
 mod cache;
 mod contract;
 mod division;
@@ -11,6 +12,7 @@ mod flint;
 mod fractions;
 pub mod groebner;
 mod interval;
+mod invariance;
 mod monomial;
 mod poly;
 mod real;
@@ -19,14 +21,16 @@ mod sign;
 mod substitute;
 pub mod system;
 
+pub use bernstein::tight_range;
 pub use cache::{discriminant, factors, resultant, trim_cache};
 pub use contract::{contract, contract_observed};
-pub use flint::{Ball, Int, Rat};
+pub use flint::{Ball, Int, Rat, nullspace};
 pub use interval::Interval;
+pub use invariance::{scalable_variables, symmetric_block};
 pub use monomial::{Monomial, Var};
 pub use poly::Poly;
 pub use real::{Point, Real, Roots, roots_at, sign_at};
-pub use resultant::{principal_subresultants, quadratic_discriminant};
+pub use resultant::{principal_subresultants, quadratic_discriminant, resultant as resultant_of};
 pub use sign::{Sign, Signs};
 
 /// Derives the by-value forms of operators from those on references.

@@ -34,6 +34,8 @@ const ENGINES: &[(&str, Engine)] = &[
     ("linear", Engine::Linear),
     ("local", Engine::Local),
     ("equations", Engine::Equations),
+    ("boundary", Engine::Boundary),
+    ("squares", Engine::Squares),
 ];
 
 pub const PROJECTIONS: &[(&str, Option<Operator>)] = &[
@@ -273,6 +275,7 @@ impl Common {
                 seed: self.seed,
                 audits: self.audit,
                 exchange: None,
+                unsolved: None,
                 log: None,
             },
             timeout: self.timeout.filter(|timeout| !timeout.is_zero()),

@@ -1,17 +1,30 @@
 //! Branch and prune over boxes: interval propagation refutes, and a simple point in a box may satisfy.
+//!
+//! A sum of intervals forgets that a variable has one value in all terms. On a bounded box, Bernstein bounds do not.
+//! With them a variable that an equation defines gets nearly its true range, so only the others need be split.
 
 use super::Verdict;
-use crate::algebra::{Interval, Point, Rat, Signs, Var, contract};
+use crate::algebra::{Interval, Monomial, Point, Poly, Rat, Signs, Var, contract, tight_range};
 use crate::budget;
 use crate::formula::Formula;
 use crate::formula::circuit::{Circuit, Gate};
 use crate::proof::{Bounds, Fact};
 
+/// Propagation may creep towards a limit for ever, where a split gets there at once.
 const MOST_SWEEPS: usize = 12;
 /// A box this many splits deep lies on a boundary, where intervals cannot decide.
 const MOST_SPLITS_PER_VARIABLE: usize = 24;
 
+/// How the values of a polynomial on a box are bounded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Enclosure {
+    Terms,
+    /// It has no rule in certificates.
+    Bernstein,
+}
+
 struct Search<'a> {
+    enclosure: Enclosure,
     logger: Option<Bounds<'a>>,
     circuit: Circuit,
     possible: Vec<Signs>,
@@ -33,14 +46,31 @@ pub fn solve(formula: &Formula) -> Option<Verdict> {
 
 /// The same. After `Unsat`, the formula and the logged clauses propagate to a conflict.
 pub fn solve_logged(formula: &Formula, logger: Option<Bounds>) -> Option<Verdict> {
-    let mut search = Search { logger, circuit: Circuit::default(), possible: Vec::new(), values: Vec::new() };
+    branch_and_prune(formula, Enclosure::Terms, logger)
+}
+
+/// As [`solve`], with Bernstein bounds. Gives up unless propagation bounds every variable.
+pub fn solve_tightly(formula: &Formula) -> Option<Verdict> {
+    branch_and_prune(formula, Enclosure::Bernstein, None)
+}
+
+fn branch_and_prune(formula: &Formula, enclosure: Enclosure, logger: Option<Bounds>) -> Option<Verdict> {
+    let mut search =
+        Search { enclosure, logger, circuit: Circuit::default(), possible: Vec::new(), values: Vec::new() };
     let root = search.circuit.add(formula);
     let variables = formula.fresh_variable().index();
+    let splittable = match enclosure {
+        Enclosure::Terms => (0..variables).collect(),
+        Enclosure::Bernstein => independent_variables(formula),
+    };
     let mut boxes = vec![Branch { ranges: vec![Interval::ALL; variables], depth: 0, ceilings: Vec::new() }];
     while let Some(Branch { mut ranges, depth, mut ceilings }) = boxes.pop() {
         if !search.prune(root, &mut ranges) {
             logger.iter().for_each(|logger| logger.close(&ceilings));
             continue;
+        }
+        if enclosure == Enclosure::Bernstein && ranges.iter().any(|range| (range.high - range.low).is_infinite()) {
+            return None;
         }
         let mut point = Point::default();
         for (index, range) in ranges.iter().enumerate() {
@@ -49,7 +79,7 @@ pub fn solve_logged(formula: &Formula, logger: Option<Bounds>) -> Option<Verdict
         if formula.holds_at(&point) {
             return Some(Verdict::Sat(point));
         }
-        let widest = (0..variables).max_by(|&a, &b| width(ranges[a]).total_cmp(&width(ranges[b])))?;
+        let widest = splittable.iter().copied().max_by(|&a, &b| width(ranges[a]).total_cmp(&width(ranges[b])))?;
         if depth > MOST_SPLITS_PER_VARIABLE * variables.min(10) {
             return None;
         }
@@ -61,6 +91,39 @@ pub fn solve_logged(formula: &Formula, logger: Option<Bounds>) -> Option<Verdict
         boxes.push(Branch { ranges, depth: depth + 1, ceilings });
     }
     Some(Verdict::Unsat)
+}
+
+/// The variables that occur only as a term of their own, each with its coefficient.
+fn isolated_variables(poly: &Poly) -> impl Iterator<Item = (Var, Rat)> {
+    let alone = poly.terms().iter().filter(|term| term.0.total_degree() == 1);
+    let named =
+        alone.filter_map(|(monomial, coefficient)| Some((monomial.powers().next()?.0, coefficient.clone().into())));
+    named.filter(|&(var, _)| poly.terms().iter().filter(|term| term.0.degree(var) > 0).count() == 1)
+}
+
+/// The indices of the variables that are left when each equation defines one.
+fn independent_variables(formula: &Formula) -> Vec<usize> {
+    let mut is_defined = vec![false; formula.fresh_variable().index()];
+    for equation in formula.equations() {
+        if let Some((var, _)) = isolated_variables(&equation).find(|(var, _)| !is_defined[var.index()]) {
+            is_defined[var.index()] = true;
+        }
+    }
+    (0..is_defined.len()).filter(|&index| !is_defined[index]).collect()
+}
+
+/// Narrows each isolated variable by tight bounds for the other terms. False if that leaves it no value.
+fn contract_tightly(poly: &Poly, signs: Signs, ranges: &mut [Interval]) -> bool {
+    for (var, coefficient) in isolated_variables(poly) {
+        let others = poly - &Poly::term(Monomial::power(var, 1), coefficient.numerator().clone());
+        let term = Interval::with_signs(signs) + -tight_range(&others, ranges);
+        let range = &mut ranges[var.index()];
+        *range = range.intersect(term * Interval::from(&coefficient).reciprocal());
+        if range.is_empty() {
+            return false;
+        }
+    }
+    true
 }
 
 /// On a scale that is finite for the whole line.
@@ -80,11 +143,15 @@ fn simple_member(range: Interval) -> Rat {
 impl Search<'_> {
     /// Narrows the box; false if no point of it satisfies the formula.
     fn prune(&mut self, root: usize, ranges: &mut [Interval]) -> bool {
-        for _ in 0..MOST_SWEEPS {
+        // A chain of definitions may need a sweep for each link.
+        let sweeps = MOST_SWEEPS + if self.enclosure == Enclosure::Bernstein { ranges.len() } else { 0 };
+        for _ in 0..sweeps {
+            let range = |poly: &Poly| match self.enclosure {
+                Enclosure::Terms => Interval::of_poly(poly, &|var| ranges[var.index()]),
+                Enclosure::Bernstein => tight_range(poly, ranges),
+            };
             self.possible.clear();
-            self.possible.extend(
-                self.circuit.polys.iter().map(|poly| Interval::of_poly(poly, &|var| ranges[var.index()]).signs()),
-            );
+            self.possible.extend(self.circuit.polys.iter().map(|poly| range(poly).signs()));
             self.circuit.evaluate(&self.possible, &mut self.values);
             self.log_false_atoms(ranges);
             let before: f64 = ranges.iter().copied().map(width).sum();
@@ -112,10 +179,16 @@ impl Search<'_> {
         budget::tick(20);
         match &self.circuit.gates[gate] {
             _ if self.values[gate].is_some() => self.values[gate] == Some(true),
-            &Gate::Atom(poly, signs) => match &self.logger {
-                Some(logger) => logger.contract(&self.circuit.polys[poly], signs, ranges),
-                None => contract(&self.circuit.polys[poly], signs, ranges),
-            },
+            &Gate::Atom(poly, signs) => {
+                let poly = &self.circuit.polys[poly];
+                match (&self.logger, self.enclosure) {
+                    (Some(logger), _) => logger.contract(poly, signs, ranges),
+                    (None, Enclosure::Terms) => contract(poly, signs, ranges),
+                    (None, Enclosure::Bernstein) => {
+                        contract(poly, signs, ranges) && contract_tightly(poly, signs, ranges)
+                    }
+                }
+            }
             Gate::Junction(true, inputs) => inputs.iter().all(|&input| self.enforce(input, ranges)),
             Gate::Junction(false, inputs) => {
                 let mut open = inputs.iter().filter(|&&input| self.values[input].is_none());

@@ -1,5 +1,6 @@
 //! Decision and elimination methods. No engine imports another; `cdcl` is the Boolean search that two of them share.
 
+pub mod boundary;
 mod cdcl;
 pub mod covering;
 pub mod equations;
@@ -8,6 +9,7 @@ pub mod linear;
 pub mod local;
 pub mod mcsat;
 pub mod pcad;
+pub mod squares;
 pub mod subtropical;
 
 use crate::algebra::Point;

@@ -1,7 +1,7 @@
 //! Solving the top-level equations of a quantifier-free formula for variables in which they are linear.
 
 use super::{Eliminated, Knowledge, simplify};
-use crate::algebra::{Poly, Signs, Var};
+use crate::algebra::{Poly, Signs, Var, factors};
 use crate::formula::Formula;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,8 +14,12 @@ const CAUTIOUS_FILL: usize = 40;
 pub enum Reach {
     /// Only substitutions that raise no degree and add few terms.
     Cautious,
+    /// Only what keeps a symmetry: the names of nonlinear terms, and a variable that equals a power of another.
+    Definitions,
     /// Any equation whose coefficient cannot vanish.
     Bold,
+    /// The same where only the factors of the coefficient show that.
+    Thorough,
 }
 
 #[derive(Default, Clone, Copy)]
@@ -65,11 +69,12 @@ pub(super) fn choose(formula: &Formula, reach: Reach) -> Vec<(Var, Poly)> {
         for (monomial, _) in poly.terms() {
             for (var, _) in monomial.powers() {
                 let entry = usage.entry(var).or_default();
-                *entry = Usage { terms: entry.terms + 1, degree: entry.degree.max(monomial.total_degree()) };
+                entry.terms += 1;
+                entry.degree = entry.degree.max(monomial.total_degree());
             }
         }
     }
-    let knowledge = if reach == Reach::Bold { Knowledge::of(formula) } else { Knowledge::default() };
+    let knowledge = if reach == Reach::Cautious { Knowledge::default() } else { Knowledge::of(formula) };
     let mut options = Vec::new();
     for equation in &equations {
         options.extend(candidates(equation, reach, &usage, &knowledge).map(|(cost, var)| (cost, var, equation)));
@@ -87,6 +92,14 @@ pub(super) fn choose(formula: &Formula, reach: Reach) -> Vec<(Var, Poly)> {
         }
     }
     chosen
+}
+
+/// Whether the equation looks like the definition of the variable. A name is newer than the variables of its term.
+fn defines(equation: &Poly, var: Var) -> bool {
+    let (&newest, others) = equation.variables().split_last().expect("it has the variable");
+    let is_power = equation.len() == 2 && others.len() == 1 && equation.coefficient(var, 1).is_constant();
+    let is_name = var == newest && !others.iter().any(|&other| equation.is_symmetric(&[other, var]));
+    equation.total_degree() > 1 && (is_power || is_name)
 }
 
 fn candidates<'a>(
@@ -107,12 +120,16 @@ fn candidates<'a>(
         let ((own_terms, own_degree), usage) = (own[&var], usage[&var]);
         let elsewhere = usage.terms - own_terms;
         let fill = elsewhere * equation.len().saturating_sub(2).saturating_pow(usage.degree.min(3));
+        let is_nonzero = |power| knowledge.signs(&equation.coefficient(var, power)).is_strict();
+        let has_nonzero_factors = || {
+            is_nonzero(1)
+                || factors(&equation.coefficient(var, 1)).iter().all(|own| knowledge.signs(&own.0).is_strict())
+        };
         let is_allowed = match reach {
             Reach::Cautious => own_degree == 1 && (degree == 1 || elsewhere == 0) && fill <= CAUTIOUS_FILL,
-            Reach::Bold => {
-                let is_nonzero = |power| knowledge.signs(&equation.coefficient(var, power)).is_strict();
-                equation.degree(var) == 1 && (is_nonzero(1) || is_nonzero(0))
-            }
+            Reach::Definitions => equation.degree(var) == 1 && defines(equation, var) && has_nonzero_factors(),
+            Reach::Thorough => equation.degree(var) == 1 && (is_nonzero(0) || has_nonzero_factors()),
+            Reach::Bold => equation.degree(var) == 1 && (is_nonzero(1) || is_nonzero(0)),
         };
         is_allowed.then_some((fill + elsewhere * ((degree - 1) * usage.degree + own_degree) as usize, var))
     })

@@ -151,7 +151,7 @@ pub fn substitution(formula: &Formula, settings: &Settings) -> Option<Verdict> {
 }
 
 /// What the incomplete engines hand their remainders to.
-fn complete(formula: &Formula, hints: Point) -> Verdict {
+pub fn complete(formula: &Formula, hints: Point) -> Verdict {
     let mut eliminated = Eliminated::default();
     let formula = equations::solve(&simplify(formula), Reach::Cautious, &mut eliminated);
     restored(
@@ -214,6 +214,10 @@ pub fn equations(formula: &Formula, _: &Settings) -> Option<Verdict> {
 
 pub fn intervals(formula: &Formula, _: &Settings) -> Option<Verdict> {
     interval::solve(formula)
+}
+
+pub fn tight_intervals(formula: &Formula, _: &Settings) -> Option<Verdict> {
+    interval::solve_tightly(formula)
 }
 
 pub fn subtropical(formula: &Formula, _: &Settings) -> Option<Verdict> {

@@ -1,20 +1,26 @@
 //! Quantifier-free problems: preprocessing, then each independent part on its own.
 
 use super::{Settings, schedule};
-use crate::algebra::Point;
+use crate::algebra::{Point, Var};
 use crate::engine::Verdict;
 use crate::formula::Formula;
 use crate::order::Heuristic;
 use crate::preprocess::equations::{self, Reach};
 use crate::preprocess::{Compact, Eliminated, components, simplify};
 
+/// Atoms. Only small problems have a symmetry worth keeping, and the others should not pay for a copy.
+const LARGEST_UNSOLVED: u64 = 60;
+
 pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
     let mut eliminated = Eliminated::default();
-    let formula = equations::solve(&simplify(formula), Reach::Cautious, &mut eliminated);
+    let simplified = simplify(formula);
+    let parts = parts(&equations::solve(&simplified, Reach::Cautious, &mut eliminated));
     let mut point = Point::default();
-    for part in parts(&formula) {
-        let compact = Compact::new(&part);
-        let mut settings = settings.clone();
+    for part in &parts {
+        let compact = Compact::new(part);
+        let has_unsolved = parts.len() == 1 && !eliminated.is_empty() && simplified.size() <= LARGEST_UNSOLVED;
+        let unsolved = has_unsolved.then(|| renamed_like(&simplified, &compact));
+        let mut settings = Settings { unsolved, ..settings.clone() };
         if let Heuristic::Given(given) = &mut settings.order {
             *given = given.iter().filter_map(|&var| compact.name_of(var)).collect();
         }
@@ -25,6 +31,12 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
     }
     eliminated.extend(&mut point);
     Verdict::Sat(point)
+}
+
+/// The variables that the part lacks come after its own.
+fn renamed_like(formula: &Formula, part: &Compact) -> Formula {
+    let first_other = part.formula.fresh_variable();
+    formula.rename(|var| part.name_of(var).unwrap_or(Var(first_other.0 + var.0)))
 }
 
 /// Conjunctions that share no variable. Small ones come first, so that an unsatisfiable one does not wait behind a

@@ -11,6 +11,7 @@ pub mod decompose;
 mod eliminate;
 mod ground;
 mod interpolate;
+mod inequalities;
 mod optimize;
 mod plan;
 mod priority;
@@ -40,6 +41,7 @@ pub use unsat_core::{Effort, core_of, shrink_core};
 
 use crate::cad::Operator;
 use crate::engine::mcsat::Exchange;
+use crate::formula::Formula;
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
 use crate::proof::Log;
@@ -57,6 +59,8 @@ pub enum Engine {
     Linear,
     Local,
     Equations,
+    Boundary,
+    Squares,
 }
 
 #[derive(Clone, Debug)]
@@ -71,6 +75,9 @@ pub struct Settings {
     pub audits: bool,
     /// Set by the schedule, for the searches that it starts.
     pub exchange: Option<Exchange>,
+    /// Set for the schedule of a connected problem: that problem before its equations were solved, where the variables
+    /// that were solved for come after the others.
+    pub unsolved: Option<Formula>,
     /// Set while a certificate is made, for the attempts that can justify their steps.
     pub log: Option<Log>,
 }
@@ -85,6 +92,7 @@ impl Default for Settings {
             seed: 0,
             audits: false,
             exchange: None,
+            unsolved: None,
             log: None,
         }
     }

@@ -42,16 +42,19 @@ pub fn intervals(formula: &Formula, settings: &Settings) -> Option<Verdict> {
 }
 
 pub fn linear(formula: &Formula, settings: &Settings) -> Option<Verdict> {
-    let complete = |remainder: &Formula, hints: Point| {
-        let own = Log::default();
-        let simplified = justified::simplify(remainder, &own);
-        let solved = justified::solve(&simplified, Reach::Cautious, &own).unwrap_or(simplified);
-        let plain = search(brown(&solved), true, &Settings::default());
-        let verdict = mcsat::solve(&solved, mcsat::Settings { hints: Some(hints), log: Some(own.clone()), ..plain });
-        if let Verdict::Unsat = verdict {
-            log(settings).add([!remainder.clone()], Rule::Refutation(own));
-        }
-        verdict
-    };
-    Some(linear::solve_logged(formula, &complete, Some(log(settings).clone())))
+    let log = log(settings);
+    Some(linear::solve_logged(formula, &|remainder, hints| complete(remainder, hints, log), Some(log.clone())))
+}
+
+/// What the incomplete engines hand their remainders to. If one has no solution, its negation is logged.
+pub fn complete(remainder: &Formula, hints: Point, log: &Log) -> Verdict {
+    let own = Log::default();
+    let simplified = justified::simplify(remainder, &own);
+    let solved = justified::solve(&simplified, Reach::Cautious, &own).unwrap_or(simplified);
+    let plain = search(brown(&solved), true, &Settings::default());
+    let verdict = mcsat::solve(&solved, mcsat::Settings { hints: Some(hints), log: Some(own.clone()), ..plain });
+    if let Verdict::Unsat = verdict {
+        log.add([!remainder.clone()], Rule::Refutation(own));
+    }
+    verdict
 }

@@ -2,11 +2,11 @@
 
 use super::attempts::{self, Attempt};
 use super::plan::{Free, Plan};
-use super::{Engine, STATS, Settings, audit, refuting};
+use super::{Engine, STATS, Settings, audit, inequalities, refuting};
 use crate::algebra::Point;
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::mcsat::Exchange;
-use crate::engine::{Verdict, covering, equations};
+use crate::engine::{Verdict, boundary, covering, equations, squares};
 use crate::formula::Formula;
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
@@ -38,6 +38,8 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
         Engine::Linear => vec![("linear", 1, attempts::linear), ("linear, small domains", 1, attempts::small_domains)],
         Engine::Local => vec![("local search", 1, attempts::local), ("subtropical", 1, attempts::subtropical)],
         Engine::Equations => vec![("equations", 1, attempts::equations)],
+        Engine::Boundary => vec![("boundary", 1, inequalities::boundary)],
+        Engine::Squares => vec![("cones", 1, inequalities::cones), ("squares", 1, inequalities::squares)],
         Engine::Auto if is_directed => vec![("mcsat", 2, attempts::planned_mcsat), ("pcad", 1, attempts::pcad)],
         Engine::Auto => {
             if let Some(verdict) = quickly(formula, settings) {
@@ -70,6 +72,8 @@ pub fn refute(formula: &Formula, settings: &Settings) -> Verdict {
         vec![("linear", 3, refuting::linear), ("mcsat, dynamic order", 1, attempts::dynamic_mcsat)]
     } else {
         vec![
+            ("cones", if squares::applies(formula) { 8 } else { 0 }, inequalities::cones),
+            ("squares", if squares::applies(formula) { 4 } else { 0 }, inequalities::squares),
             ("mcsat, fixed order", 4, attempts::fixed_mcsat),
             ("intervals", 1, refuting::intervals),
             ("mcsat, dynamic order", 6, attempts::dynamic_mcsat),
@@ -94,11 +98,15 @@ fn by_structure(formula: &Formula) -> Vec<(&'static str, u64, Attempt)> {
     }
     let (is_small, is_tiny) = (variables <= SOME_VARIABLES, variables <= FEW_VARIABLES);
     let share = |if_small: u64, otherwise: u64| if is_small { if_small } else { otherwise };
-    let all: [(&str, u64, Attempt); 13] = [
+    let all: [(&str, u64, Attempt); 17] = [
         // Where it applies, it usually wins by orders of magnitude or gives up at once.
         ("equations", if equations::applies(formula) { 40 } else { 0 }, attempts::equations),
+        ("cones", if squares::applies(formula) { 8 } else { 0 }, inequalities::cones),
+        ("boundary", if boundary::applies(formula) { 8 } else { 0 }, inequalities::boundary),
+        ("squares", if squares::applies(formula) { 2 } else { 0 }, inequalities::squares),
         ("mcsat, fixed order", 4, attempts::fixed_mcsat),
         ("intervals", 1, attempts::intervals),
+        ("intervals, Bernstein bounds", 1, attempts::tight_intervals),
         ("local search", 4, attempts::local),
         ("mcsat, dynamic order", 6, attempts::dynamic_mcsat),
         ("subtropical", 1, attempts::subtropical),

@@ -39,7 +39,7 @@ pub fn solve(formula: &Formula, reach: Reach, log: &Log) -> Option<Formula> {
     current
 }
 
-/// That each slope is not zero: the atoms at the top say so of the slope itself, or of the rest of its equation.
+/// That each slope is not zero: the atoms at the top say so of its factors, or of the rest of its equation.
 /// `None` if those atoms are contradictory.
 fn nonzero_slopes(formula: &Formula, chosen: &[(Var, Solved)], log: &Log) -> Option<Vec<Formula>> {
     if chosen.iter().all(|(_, solved)| solved.slope.is_constant()) {
@@ -52,14 +52,18 @@ fn nonzero_slopes(formula: &Formula, chosen: &[(Var, Solved)], log: &Log) -> Opt
     let mut guards = Vec::new();
     for (var, Solved { equation, slope }) in chosen.iter().filter(|(_, solved)| !solved.slope.is_constant()) {
         let (rest, guard) = (equation.coefficient(*var, 0), Formula::atom(slope, Signs::NE));
+        guards.push(guard.clone());
+        if context.simplify(&!guard.clone()).as_constant() == Some(false) {
+            log.add([guard], Rule::Propagation);
+            continue;
+        }
         let hypotheses = [Formula::atom(equation, Signs::EQ), context.established(slope), context.established(&rest)];
         let identity = vec![
             Summand::new(-1).times(equation),
             Summand::new(1).times(slope).times(&Poly::variable(*var)),
             Summand::new(1).times(&rest),
         ];
-        log.add(hypotheses.into_iter().map(|hypothesis| !hypothesis).chain([guard.clone()]), Rule::Identity(identity));
-        guards.push(guard);
+        log.add(hypotheses.into_iter().map(|hypothesis| !hypothesis).chain([guard]), Rule::Identity(identity));
     }
     Some(guards)
 }
