@@ -16,13 +16,19 @@ const LONGEST_TURN: u64 = 20 * MILLISECOND;
 pub struct Entrant<T> {
     name: String,
     share: u64,
+    delay: u64,
     work: Box<dyn FnOnce() -> Option<T> + Send>,
 }
 
 impl<T> Entrant<T> {
     /// `share` weighs this entrant's time against the others'; `work` returns `None` to give up.
     pub fn new(name: impl Into<String>, share: u64, work: impl FnOnce() -> Option<T> + Send + 'static) -> Self {
-        Entrant { name: name.into(), share, work: Box::new(work) }
+        Entrant { name: name.into(), share, delay: 0, work: Box::new(work) }
+    }
+
+    /// It joins once the entrants without a delay have spent this many ticks between them, or leave a thread idle.
+    pub fn after(self, delay: u64) -> Self {
+        Entrant { delay, ..self }
     }
 }
 
@@ -63,6 +69,8 @@ impl Lane {
 struct Seat<T> {
     name: String,
     share: u64,
+    /// Ticks for each share that it counts as having had before the start.
+    handicap: u64,
     unstarted: Option<Box<dyn FnOnce() -> Option<T> + Send>>,
     turns: Option<Sender<u64>>,
     spent: u64,
@@ -113,9 +121,11 @@ pub(super) fn race_with<T: Send + 'static>(mut entrants: Vec<Entrant<T>>, on_fau
         let only = entrants.pop()?;
         return Some(((only.work)()?, only.name));
     }
+    let early_shares: u64 = entrants.iter().filter(|entrant| entrant.delay == 0).map(|entrant| entrant.share).sum();
     let seat = |entrant: Entrant<T>| Seat {
         name: entrant.name,
         share: entrant.share,
+        handicap: entrant.delay / early_shares.max(1),
         unstarted: Some(entrant.work),
         turns: None,
         spent: 0,
@@ -138,7 +148,7 @@ impl<T: Send + 'static> Seats<T> {
         loop {
             while running < threads {
                 let waiting = seats.iter_mut().enumerate().filter(|(_, s)| !s.ended && s.running_since.is_none());
-                let Some((index, seat)) = waiting.min_by_key(|(_, s)| (s.spent + SHORTEST_TURN) / s.share) else {
+                let Some((index, seat)) = waiting.min_by_key(|(_, s)| s.handicap + (s.spent + SHORTEST_TURN) / s.share) else {
                     break;
                 };
                 seat.take_turn(index, &report_sender, &outcome_sender);

@@ -32,6 +32,15 @@ fn the_entrant_that_needs_least_for_its_share_wins() {
 }
 
 #[test]
+fn a_late_entrant_waits_for_its_delay_or_an_idle_thread() {
+    let winner = |first: Option<u64>| {
+        let early = Entrant::new("early", 3, move || finish_after(first? * MILLISECOND, 1));
+        race(vec![Entrant::new("late", 9, || Some(2)).after(30 * MILLISECOND), early]).map(|found| found.0)
+    };
+    assert_eq!([Some(20), Some(50), None].map(winner), [Some(1), Some(2), Some(2)]);
+}
+
+#[test]
 fn limits_reach_into_a_race() {
     let run =
         |limits| supervised(limits, || race::<()>(vec![Entrant::new("a", 1, forever), Entrant::new("b", 1, forever)]));

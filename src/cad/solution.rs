@@ -1,6 +1,7 @@
 //! Short formulas that separate true cells from false ones by the signs of polynomials (after Hong 1992).
 
-use crate::algebra::{Poly, Signs};
+use super::{Cut, Subset};
+use crate::algebra::{Poly, Real, Sign, Signs, Var};
 use crate::budget;
 use crate::formula::Formula;
 use rustc_hash::FxHashSet;
@@ -21,6 +22,32 @@ pub fn formula(polys: &[Poly], inside: &[Signature], outside: &[Signature]) -> F
     let direct = Table { polys }.formula(&inside, &outside);
     let dual = !Table { polys }.formula(&outside, &inside);
     if cost(&dual) < cost(&direct) { dual } else { direct }
+}
+
+/// A formula that holds where the variable lies in the set.
+pub fn of_subset(var: Var, set: &Subset) -> Formula {
+    let interval = |(low, high): &(Cut, Cut)| match low.number() {
+        Some(point) if high.number() == Some(point) => Formula::pin(var, point),
+        _ => above(var, low) & !above(var, high),
+    };
+    Formula::or(set.intervals().iter().map(interval))
+}
+
+/// The minimal polynomial tells the side of a number, between two fences that keep its other roots away.
+fn above(var: Var, cut: &Cut) -> Formula {
+    let Cut::At(number, is_excluded) = cut else { return Formula::constant(*cut == Cut::Bottom) };
+    let (number, beyond) = (number.minimal(), if *is_excluded { Signs::GT } else { Signs::GE });
+    if let Some(rational) = number.as_rational() {
+        return Formula::atom(&Poly::offset(var, rational), beyond);
+    }
+    let (poly, (roots, index)) = (Poly::from_dense(&number.minimal_polynomial(), var).normalized(), number.conjugates());
+    let fence = |below: usize| {
+        let between = Real::between(Some(&roots[below]), Some(roots.get(below + 1)?));
+        Some(Formula::atom(&Poly::offset(var, between.as_rational().expect("it is rational")), Signs::GT))
+    };
+    let slope = Sign::Negative.pow((roots.len() - index + 1) as u32);
+    let near_or_far = Formula::or([Formula::atom(&poly, beyond.times(slope))].into_iter().chain(fence(index)));
+    Formula::and(index.checked_sub(1).and_then(fence).into_iter().chain([near_or_far]))
 }
 
 /// Orders equivalent answers: fewer distinct atoms, then fewer atoms, then smaller polynomials.

@@ -8,8 +8,10 @@ pub mod interval;
 pub mod linear;
 pub mod local;
 pub mod mcsat;
+pub mod optimum;
 pub mod pcad;
 pub mod squares;
+pub mod radicals;
 pub mod subtropical;
 
 use crate::algebra::Point;

@@ -7,6 +7,7 @@ mod knowledge;
 pub mod precondition;
 pub mod reduce;
 mod simplify;
+pub mod structure;
 pub mod substitution;
 mod witness;
 

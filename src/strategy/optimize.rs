@@ -1,12 +1,17 @@
-//! Exact optimisation: eliminate everything but a bound on the objective.
+//! Exact optimisation. Eliminating everything but a bound on the objective races with a guess that is then proved.
 
-use super::{Settings, check, data, eliminate};
-use crate::algebra::{Point, Real, Signs};
-use crate::budget::{self, Stop};
+use super::{Engine, STATS, Settings, check, data, eliminate, evaluate, ground};
+use crate::algebra::{Point, Poly, Real, Signs, Var};
+use crate::budget::{self, Entrant, MILLISECOND, Stop};
 use crate::cad::Cut;
+use crate::engine::optimum;
 use crate::formula::term::{Operator, Sort, Term, Terms};
-use crate::formula::{Formula, Model, Purpose, lower};
-use crate::preprocess::solutions;
+use crate::formula::{Formula, Lowered, Model, Purpose, Value, lower};
+use crate::preprocess::{simplify, solutions};
+use std::sync::Arc;
+
+/// Ticks that elimination has to itself. It settles small problems in fewer, whatever the kind of their optimum.
+const HEAD_START: u64 = 10 * MILLISECOND;
 
 #[derive(Clone, Copy)]
 pub struct Objective {
@@ -40,11 +45,13 @@ pub fn optimize(
     }
     let (mut terms, mut assertions, mut optima) = (terms.clone(), assertions.to_vec(), Vec::new());
     for objective in objectives {
-        let optimum = optimum(&mut terms, &assertions, objective, settings);
+        let Found { optimum, model: attaining } = optimum(&mut terms, &assertions, objective, settings);
         if let Optimum::Attained(value) = &optimum {
             let value = terms.real(value);
             assertions.push(terms.equal(objective.term, value));
-            model = check(&terms, &assertions, settings)
+            // A search would have to find what is often the only solution.
+            let holds = |own: &Model| evaluate(&terms, own, &assertions).iter().all(|truth| *truth == Value::Bool(true));
+            model = attaining.filter(holds).or_else(|| check(&terms, &assertions, settings))
                 .unwrap_or_else(|| budget::stop(Stop::Fault("an optimum has no model".into())));
         }
         optima.push(optimum);
@@ -52,20 +59,62 @@ pub fn optimize(
     Some((model, optima))
 }
 
-fn optimum(terms: &mut Terms, assertions: &[Term], objective: &Objective, settings: &Settings) -> Optimum {
+fn optimum(terms: &mut Terms, assertions: &[Term], objective: &Objective, settings: &Settings) -> Found {
     let bound = terms.variable(Operator::Constant, Sort::Real);
     let reaches = terms
         .apply(Operator::Compare(if objective.is_maximized { Signs::GE } else { Signs::LE }), &[objective.term, bound]);
-    let lowered = lower(terms, &[assertions, &[reaches]].concat(), Purpose::Satisfiability);
+    let lowered = Arc::new(lower(terms, &[assertions, &[reaches]].concat(), Purpose::Satisfiability));
     let bound = terms.variable_of(bound).expect("it is a variable");
-    let mut others = lowered.conjunction().free_variables();
-    others.retain(|&var| var != bound);
-    let reachable = eliminate::without(&others, &lowered, &Formula::constant(true), settings);
-    let bounds = solutions(&reachable, bound, &Point::default());
-    let (low, high) = bounds.intervals().first().expect("the assertions are satisfiable");
-    match if objective.is_maximized { high } else { low } {
-        Cut::At(value, is_above) if *is_above == objective.is_maximized => Optimum::Attained(value.minimal()),
-        Cut::At(value, _) => Optimum::Approached(value.minimal()),
-        Cut::Bottom | Cut::Top => Optimum::Unbounded,
+    let task = Task { lowered: lowered.clone(), bound, objective: *objective, settings: settings.clone() };
+    let guessing = task.clone();
+    let mut entrants = vec![Entrant::new("elimination", 1, move || Some((task.by_elimination(), None)))];
+    if settings.engine == Engine::Auto && lowered.open_quotients.is_empty() {
+        entrants.push(Entrant::new("a guess", 1, move || guessing.by_guess()).after(HEAD_START));
+    }
+    let ((optimum, point), winner) =
+        budget::race(entrants).unwrap_or_else(|| budget::stop(Stop::Incomplete("no method found the optimum")));
+    log::info!(target: STATS, "optimised by: {winner}");
+    Found { optimum, model: point.map(|point| Model::new(terms, &lowered, point)) }
+}
+
+struct Found {
+    optimum: Optimum,
+    /// One that attains it, if the method gives one.
+    model: Option<Model>,
+}
+
+/// The lowered assertions say that the objective reaches `bound`.
+#[derive(Clone)]
+struct Task {
+    lowered: Arc<Lowered>,
+    bound: Var,
+    objective: Objective,
+    settings: Settings,
+}
+
+impl Task {
+    fn by_elimination(&self) -> Optimum {
+        let mut others = self.lowered.conjunction().free_variables();
+        others.retain(|&var| var != self.bound);
+        let reachable = eliminate::without(&others, &self.lowered, &Formula::constant(true), &self.settings);
+        let bounds = solutions(&reachable, self.bound, &Point::default());
+        let (low, high) = bounds.intervals().first().expect("the assertions are satisfiable");
+        match if self.objective.is_maximized { high } else { low } {
+            Cut::At(value, is_above) if *is_above == self.objective.is_maximized => Optimum::Attained(value.minimal()),
+            Cut::At(value, _) => Optimum::Approached(value.minimal()),
+            Cut::Bottom | Cut::Top => Optimum::Unbounded,
+        }
+    }
+
+    fn by_guess(&self) -> Option<(Optimum, Option<Point>)> {
+        let formula = self.lowered.conjunction().renamed_apart(&mut self.lowered.fresh_variable());
+        let formula = Some(formula.without_outer_existentials()).filter(|own| !own.is_quantified())?;
+        let (height, sign) = (Poly::variable(self.bound), Poly::constant(if self.objective.is_maximized { -1 } else { 1 }));
+        let formula = simplify(&formula.substitute(self.bound, &height, &sign));
+        let complete = |formula: &Formula, _: Point| ground::solve(formula, &self.settings);
+        let mut point = optimum::minimize(&formula, self.bound, self.settings.seed, &complete)?;
+        let value = Real::quotient(&height, &sign, &point).minimal();
+        point.set(self.bound, value.clone());
+        Some((Optimum::Attained(value), Some(point)))
     }
 }

@@ -1,6 +1,9 @@
 //! Gröbner bases over the rationals, kept as integer polynomials, in the lexicographic order of the variables.
 
 mod fglm;
+mod span;
+
+pub use span::Span;
 
 use super::system::{Order, bases};
 use super::{Int, Monomial, Poly, Var};

@@ -1,22 +1,20 @@
 //! Gröbner bases over the rationals, in any of the orders: the trace of F4 modulo a prime, repeated over the integers.
 
 use super::exact::replay;
-use super::exponents::{Exponents, MOST_VARIABLES, Order, terms_of};
+use super::exponents::{Exponents, MOST_VARIABLES, Order, monomial_of, terms_of};
 use super::matrix::Learner;
 use super::{MOST_FIRST_PRIMES, f4};
 use crate::algebra::flint::Field;
-use crate::algebra::{Monomial, Poly, Var};
+use crate::algebra::{Poly, Var};
 use crate::budget::{self, Stop};
 
 /// For each lucky-looking prime, members of the ideal with ascending leading monomials. They are its reduced basis unless
-/// a reduction came to zero only modulo that prime. `variables` are ascending, in number and in the order.
+/// a reduction came to zero only modulo that prime. `variables` are ascending in the order.
 pub fn bases(generators: &[Poly], variables: &[Var], order: Order) -> impl Iterator<Item = Vec<Poly>> {
     if variables.len() > MOST_VARIABLES {
         budget::stop(Stop::Incomplete("a Gröbner basis needs more than 31 variables"));
     }
-    let monomial = |exponents: &Exponents| {
-        Monomial::from_powers(variables.iter().enumerate().map(|(index, &var)| (var, exponents.exponent(index))))
-    };
+    let monomial = |exponents: &Exponents| monomial_of(exponents, variables);
     Field::first_narrow().take(MOST_FIRST_PRIMES).filter_map(move |field| {
         let mut learner = Learner::new(field, order);
         let nonzero = generators.iter().filter(|generator| !generator.is_zero());

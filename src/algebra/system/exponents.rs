@@ -1,7 +1,7 @@
 //! Dense monomials and their orders. One fits a vector register or two, so that products and tests for divisibility
 //! take a few instructions.
 
-use crate::algebra::{Int, Poly, Var};
+use crate::algebra::{Int, Monomial, Poly, Var};
 use crate::budget::{self, Stop};
 use std::cmp::Ordering;
 
@@ -96,6 +96,10 @@ impl PartialOrd for Exponents {
     fn partial_cmp(&self, other: &Exponents) -> Option<Ordering> {
         Some(self.cmp(other))
     }
+}
+
+pub fn monomial_of(exponents: &Exponents, variables: &[Var]) -> Monomial {
+    Monomial::from_powers(variables.iter().enumerate().map(|(index, &var)| (var, exponents.exponent(index))))
 }
 
 /// `variables` has all of the polynomial's, the smallest first.

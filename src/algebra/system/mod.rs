@@ -15,6 +15,7 @@ mod bound;
 mod exact;
 mod exponents;
 mod f4;
+mod ideal;
 mod lanes;
 mod lift;
 mod matrix;
@@ -24,6 +25,7 @@ mod trace;
 
 pub use basis::bases;
 pub use exponents::{MOST_VARIABLES, Order};
+pub use ideal::Ideal;
 
 use super::factor::factorize_univariate;
 use super::flint::{Field, ResiduePoly, Univariate};

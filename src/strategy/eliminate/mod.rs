@@ -1,5 +1,9 @@
 //! Quantifier elimination: the methods race for an answer, and then for a shorter one.
 
+mod eliminator;
+mod slices;
+mod structured;
+
 use super::plan::{Free, Plan};
 use super::{Engine, STATS, Settings, audit, quantified};
 use crate::algebra::{Point, Rat, Var};
@@ -61,9 +65,10 @@ fn restore_proposition(formula: Formula, var: Var) -> Formula {
 pub(super) fn quantifier_free(formula: &Formula, given: &Formula, settings: &Settings) -> Formula {
     let mut knowledge = Knowledge::of(given);
     let formula = knowledge.simplify(formula);
+    let original = Task::new(formula.clone(), given.conjuncts(), settings);
     let reduced = if settings.engine == Engine::Auto { quantified::after_cheap_steps(&formula) } else { formula };
     let task = Task::new(reduced, given.conjuncts(), settings);
-    let (answer, is_minimized) = task.first_answer();
+    let (answer, is_minimized) = task.first_answer(&original);
     let answer = knowledge.simplify(&answer);
     if is_minimized { answer } else { knowledge.simplify(&task.shorten(answer)) }
 }
@@ -127,15 +132,26 @@ impl Task {
         ]
     }
 
-    fn first_answer(&self) -> Answer {
-        let by_substitution =
-            self.entrant("substitution", 4, |task| Some((blockwise(&task.formula, &task.settings), false)));
+    fn by_substitution(&self) -> Option<Answer> {
+        Some((blockwise(&self.formula, &self.settings), false))
+    }
+
+    fn general_methods(&self) -> Vec<Entrant<Answer>> {
+        [self.entrant("substitution", 4, Task::by_substitution)].into_iter().chain(self.decompositions()).collect()
+    }
+
+    fn by_general_methods(&self) -> Answer {
+        budget::race(self.general_methods()).unwrap_or_else(|| budget::stop(GAVE_UP)).0
+    }
+
+    /// `original` is the task before the cheap steps, which do not mind its structure.
+    fn first_answer(&self, original: &Task) -> Answer {
         let entrants = match self.settings.engine {
             _ if !self.formula.is_quantified() => return (self.formula.clone(), false),
-            Engine::Auto => [by_substitution].into_iter().chain(self.decompositions()).collect(),
+            Engine::Auto => self.general_methods().into_iter().filter(|_| !eliminator::off("general")).chain(structured::entrants(original, &self.formula)).collect(),
             Engine::Pcad => vec![self.entrant("pcad", 1, Task::by_pcad)],
             Engine::Covering => vec![self.entrant("covering", 1, |task| task.by_covering(task.settings.order.clone()))],
-            _ => vec![by_substitution],
+            _ => vec![self.entrant("substitution", 1, Task::by_substitution)],
         };
         let (answer, winner) = budget::race(entrants).unwrap_or_else(|| budget::stop(GAVE_UP));
         log::info!(target: STATS, "eliminated by: {winner}, {} atoms after {} ticks", answer.0.size(), budget::spent());
@@ -159,3 +175,6 @@ impl Task {
         candidates.chain([answer]).min_by_key(cost).expect("there is the answer itself")
     }
 }
+
+#[cfg(test)]
+mod tests;

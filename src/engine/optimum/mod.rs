@@ -1,0 +1,176 @@
+//! Optimisation without elimination: guess the minimum in floats, make it exact, and refute "strictly better".
+//!
+//! The guess tells which constraints are active. The conditions of Karush, Kuhn and Tucker on those are equations, with
+//! a solution close to it. Where the Lagrangian is a convex quadratic its multipliers prove that nothing under those
+//! constraints is better, so convex problems need no search at all. A refutation that fails gives the next start.
+
+mod convexity;
+mod descent;
+
+use super::{Complete, Verdict};
+use crate::algebra::{Int, Point, Poly, Rat, Real, Sign, Signs, Var, sign_at};
+use crate::cad::solution::of_subset;
+use crate::cad::{Cut, Subset};
+use crate::formula::{Formula, View};
+use convexity::is_convex_quadratic;
+use descent::{Descent, Minimum};
+
+/// Each round ends at a better local minimum, or in another case of a disjunction.
+const MOST_ROUNDS: usize = 64;
+/// Random starts for each round. A descent costs far less than a refutation that fails.
+const STARTS: usize = 8;
+/// How far the exact point may lie from the guess, relatively. At a flat minimum only a few digits are right.
+const NEARNESS: f64 = 1e-2;
+
+/// `poly` is zero, or not negative.
+struct Constraint {
+    poly: Poly,
+    signs: Signs,
+}
+
+/// A solution of a quantifier-free formula at which `height` is least. The formula must stay true when that grows.
+///
+/// Gives up where the infimum is not attained, or not found. `complete` decides formulas.
+pub fn minimize(formula: &Formula, height: Var, seed: u64, complete: Complete) -> Option<Point> {
+    let problem = Problem::new(formula, height);
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut open = formula.clone();
+    let mut best: Option<Point> = None;
+    for _ in 0..MOST_ROUNDS {
+        let Verdict::Sat(mut start) = complete(&open, Point::default()) else { return best };
+        problem.variables.iter().for_each(|&var| start.set(var, start.get_or_zero(var)));
+        let constraints = implicant(&problem.domain, &start);
+        let bar = problem.value(&start);
+        let minima = problem.local_minima(&constraints, &start, &mut random);
+        let (mut point, active) = minima.iter().find_map(|minimum| {
+            let active: Vec<&Constraint> = minimum.active.iter().map(|&index| &constraints[index]).collect();
+            let point = problem.exactly(minimum, &active, complete)?;
+            (problem.value(&point) <= bar).then_some((point, active))
+        })?;
+        let value = problem.value(&point).minimal();
+        let better = Subset::outside(&Cut::At(value.clone(), false), &Cut::Top);
+        open = open & of_subset(height, &better);
+        if problem.is_least_under(&active, &point) {
+            open = open & !Formula::and(active.iter().map(|own| Formula::atom(&own.poly, own.signs)));
+        }
+        point.truncate(problem.first_multiplier);
+        point.set(height, value);
+        best = Some(point);
+    }
+    None
+}
+
+/// The least `objective / scale` over `domain`.
+struct Problem {
+    objective: Poly,
+    /// A positive constant.
+    scale: Poly,
+    domain: Formula,
+    /// Ascending.
+    variables: Vec<Var>,
+    first_multiplier: Var,
+}
+
+impl Problem {
+    /// Where the height only bounds a polynomial, that is the objective. It spares the descent a curved valley.
+    fn new(formula: &Formula, height: Var) -> Problem {
+        let (own, others): (Vec<Formula>, Vec<Formula>) =
+            formula.conjuncts().into_iter().partition(|part| part.contains(height));
+        let (mut objective, mut scale, mut domain) = (Poly::variable(height), Poly::constant(1), formula.clone());
+        if let [only] = &own[..]
+            && let Some((poly, signs)) = only.as_atom().filter(|atom| !atom.1.is_strict() && atom.1 != Signs::EQ)
+            && let [offset, slope] = &(if signs == Signs::GE { poly.clone() } else { -poly }).coefficients(height)[..]
+            && slope.is_constant()
+        {
+            debug_assert_eq!(slope.leading_sign(), Sign::Positive);
+            (objective, scale, domain) = (-offset, slope.clone(), Formula::and(others));
+        }
+        let mut variables = [&domain.free_variables()[..], objective.variables()].concat();
+        variables.sort_unstable();
+        variables.dedup();
+        Problem { objective, scale, domain, variables, first_multiplier: formula.fresh_variable().max(Var(height.0 + 1)) }
+    }
+
+    fn value(&self, point: &Point) -> Real {
+        Real::quotient(&self.objective, &self.scale, point)
+    }
+
+    /// The lowest first, and one for each height.
+    fn local_minima(&self, constraints: &[Constraint], start: &Point, random: &mut fastrand::Rng) -> Vec<Minimum> {
+        let mut descent = Descent::new(&self.objective, constraints, &self.variables);
+        let centre: Vec<f64> = self.variables.iter().map(|&var| start.get_or_zero(var).to_f64()).collect();
+        let mut minima: Vec<Minimum> = Vec::new();
+        for round in 0..STARTS {
+            let moved = |own: &f64| own + round as f64 * (random.f64() - 0.5) * own.abs().max(1.0);
+            minima.extend(descent.minimum_from(&centre.iter().map(moved).collect::<Vec<f64>>()));
+        }
+        minima.sort_by(|a, b| a.height.total_cmp(&b.height));
+        minima.dedup_by(|next, kept| next.height - kept.height <= 1e-6 * (1.0 + kept.height.abs()));
+        minima
+    }
+
+    fn multiplier(&self, index: usize) -> Poly {
+        Poly::variable(Var(self.first_multiplier.0 + index as u32))
+    }
+
+    fn lagrangian(&self, active: &[&Constraint]) -> Poly {
+        let weighted = active.iter().enumerate().map(|(index, own)| self.multiplier(index) * &own.poly);
+        weighted.fold(self.objective.clone(), |sum, term| sum - term)
+    }
+
+    /// A point of the domain near the guess, with multipliers that make the Lagrangian stationary there.
+    fn exactly(&self, minimum: &Minimum, active: &[&Constraint], complete: Complete) -> Option<Point> {
+        let lagrangian = self.lagrangian(active);
+        let mut conditions = vec![self.domain.clone()];
+        for (index, constraint) in active.iter().enumerate() {
+            conditions.push(Formula::atom(&constraint.poly, Signs::EQ));
+            if constraint.signs != Signs::EQ {
+                conditions.push(Formula::atom(&self.multiplier(index), Signs::GE));
+            }
+        }
+        for (&var, &guess) in self.variables.iter().zip(&minimum.place) {
+            let reach = NEARNESS * (1.0 + guess.abs());
+            let fence = |from: f64| Rat::simplest_between(&Rat::from_f64(from), &Rat::from_f64(from + reach));
+            conditions.push(Formula::atom(&lagrangian.derivative(var), Signs::EQ));
+            conditions.push(Formula::atom(&Poly::offset(var, &fence(guess - 2.0 * reach)), Signs::GT));
+            conditions.push(Formula::atom(&Poly::offset(var, &fence(guess + reach)), Signs::LT));
+        }
+        let Verdict::Sat(mut point) = complete(&Formula::and(conditions), Point::default()) else { return None };
+        self.variables.iter().chain(lagrangian.variables()).for_each(|&var| point.set(var, point.get_or_zero(var)));
+        Some(point)
+    }
+
+    /// Under the active constraints the objective is at least the Lagrangian, which if convex is least where it is
+    /// stationary. It need be convex only along the linear equations, since any multiple of their squares may be added.
+    fn is_least_under(&self, active: &[&Constraint], point: &Point) -> bool {
+        /// Bits by which that multiple exceeds the objective's coefficients.
+        const STIFFNESS: u64 = 64;
+        let flat = active.iter().filter(|own| own.signs == Signs::EQ && own.poly.total_degree() == 1);
+        let squares = flat.fold(Poly::constant(0), |sum, own| sum + own.poly.pow(2));
+        let stiff = squares.scale(&Int::ONE.shifted(self.objective.norm_bits() + STIFFNESS));
+        is_convex_quadratic(&(self.lagrangian(active) + stiff), &self.variables, point)
+    }
+}
+
+/// The closure of atoms that hold at the point and imply the formula. Disequations are left out.
+fn implicant(formula: &Formula, point: &Point) -> Vec<Constraint> {
+    let (mut constraints, mut pending, mut seen) = (Vec::new(), vec![formula.clone()], rustc_hash::FxHashSet::default());
+    while let Some(part) = pending.pop() {
+        match part.view() {
+            _ if !seen.insert(part.clone()) => {}
+            View::Atom(_, Signs::NE) => {}
+            View::Atom(poly, signs) => {
+                debug_assert!(signs.contains(sign_at(poly, point)));
+                let poly = if signs.contains(Sign::Negative) { -poly } else { poly.clone() };
+                constraints.push(Constraint { poly, signs: if signs == Signs::EQ { signs } else { Signs::GE } });
+            }
+            View::Junction(true, parts) => pending.extend(parts),
+            View::Junction(false, mut parts) => pending.extend(parts.find(|own| own.holds_at(point))),
+            View::Quantified(..) => unreachable!("the formula is quantifier-free"),
+        }
+    }
+    constraints
+}
+
+#[cfg(test)]
+mod tests;
