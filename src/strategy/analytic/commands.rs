@@ -5,7 +5,7 @@ use crate::budget::{self, Stop};
 use crate::formula::analytic::{Angles, Builder, Reach};
 use crate::formula::term::{Operator, Term, Terms};
 use crate::formula::{Formula, Model};
-use crate::strategy::{self, Objective, Optimum, Settings};
+use crate::strategy::{self, Objective, Optimum, Settings, data};
 
 const NOT_POLYNOMIAL: Stop = Stop::Incomplete(
     "no polynomial answer was found: sin, cos and tan are eliminated only of bound variables that occur nowhere else, \
@@ -46,7 +46,8 @@ pub fn optimize(
 ) -> Option<(Model, Vec<Optimum>)> {
     let roots: Vec<Term> =
         objectives.iter().map(|objective| objective.term).chain(assertions.iter().copied()).collect();
-    if objectives.is_empty() || !terms.have_transcendental(&roots) {
+    // A recursive definition may use an angle elsewhere, so data goes first; what is left of it comes back here.
+    if objectives.is_empty() || !terms.have_transcendental(&roots) || data::is_involved(terms, &roots) {
         return strategy::optimize::optimize(terms, assertions, objectives, settings);
     }
     let builder = Builder::new(terms);

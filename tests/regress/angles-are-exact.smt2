@@ -1,0 +1,13 @@
+; A variable that is only an angle ranges over the circle: unsat, sat at a sixth of pi, unsat, sat; then a disc and a maximum of 5.
+(declare-const a Real)
+(declare-const b Real)
+(declare-const x Real)
+(check-sat-assuming ((distinct (sin (+ a b)) (+ (* (sin a) (cos b)) (* (cos a) (sin b))))))
+(check-sat-assuming ((= (sin a) 0.5) (> (cos a) 0)))
+(get-value (a (sin (* 3 a))))
+(check-sat-assuming ((forall ((t Real)) (< (* (sin (/ t 2)) (cos (/ t 2))) x)) (<= x 0.5)))
+(check-sat-assuming ((forall ((s Real)) (exists ((t Real)) (and (> (cos t) 0) (= (tan t) s))))))
+(get-qe (exists ((t Real)) (= (+ (* a (sin t)) (* b (cos t))) 1)))
+(maximize (+ (* 3 (sin a)) (* 4 (cos a))))
+(check-sat)
+(get-objectives)

@@ -1,0 +1,11 @@
+; A variable that also occurs outside a sine, or is whole, is no free angle: unsat three times, and never a maximum of 1.
+(declare-const a Real)
+(declare-const n Int)
+(check-sat-assuming ((< 0 a 3) (< (sin a) 0)))
+(check-sat-assuming ((<= 0 n 3) (< (sin n) 0)))
+(define-fun-rec late ((k Int)) Real (ite (<= k 0) a (late (- k 1))))
+(assert (= n 0))
+(assert (= (late n) 0))
+(check-sat-assuming ((> (sin a) 0.5)))
+(maximize (sin a))
+(check-sat)
