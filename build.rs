@@ -4,7 +4,7 @@ use std::process::Command;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     // An installed FLINT brings its own GMP, and numbers must not pass between two copies of that.
-    if !cfg!(feature = "system-flint") {
+    if !cfg!(any(feature = "system-flint", feature = "shared-gmp")) {
         link_statically(&["mpfr", "gmp"]);
     }
     lalrpop::Configuration::new().set_in_dir("grammar").emit_rerun_directives(true).process()

@@ -22,9 +22,10 @@ mod testing;
 pub mod fuzzing;
 
 pub use api::{
-    Answer, Bool, Cancel, Cell, Certificate, Limits, Model, Number, Optimum, Real, Solutions, Solver, Unknown,
+    Answer, Bool, Cancel, Cell, Certificate, Limits, Model, Number, Optimum, Real, Script, ScriptError, Solutions,
+    Solver, Unknown,
 };
 
-/// The entry point of the `cadsolve` binary; not part of the API.
+/// The entry points of the `cadsolve` program; not part of the API.
 #[doc(hidden)]
-pub use cli::run as run_command_line;
+pub use cli::{run as run_command_line, run_program};

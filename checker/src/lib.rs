@@ -20,9 +20,14 @@ mod graph;
 mod model;
 mod names;
 mod problem;
+mod program;
 mod refutation;
 mod rules;
 mod sexpr;
+
+/// The entry point of the `cadsolve-check` program; not part of the API.
+#[doc(hidden)]
+pub use program::run as run_program;
 
 use problem::Problem;
 use sexpr::{DEEPEST_NESTING, Reader, Sexpr};

@@ -1,6 +1,6 @@
 //! Limits on a call, and why a call can end without a result.
 
-use crate::budget::{self, Stop};
+use crate::budget::{self, Stop, StopCondition};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -15,6 +15,7 @@ pub struct Limits {
     memory: Option<u64>,
     threads: usize,
     cancel: Option<Cancel>,
+    condition: Option<StopCondition>,
 }
 
 /// Ends calls from another thread. Its clones share one flag, which stays set.
@@ -77,19 +78,29 @@ impl Limits {
         Limits { cancel: Some(handle.clone()), ..self }
     }
 
+    /// Gives up once the condition holds. The calling thread asks it every few milliseconds while it waits, so it can
+    /// do what only that thread may, such as running an interpreter's signal handlers.
+    pub fn cancel_if(self, condition: impl Fn() -> bool + Send + Sync + 'static) -> Limits {
+        Limits { condition: Some(StopCondition::new(condition)), ..self }
+    }
+
+    pub(super) fn starting_now(&self) -> budget::Limits {
+        budget::Limits {
+            deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            memory: self.memory,
+            interrupt: self.cancel.as_ref().map(|handle| handle.0.clone()),
+            stop_condition: self.condition.clone(),
+            threads: self.threads,
+            ..budget::Limits::default()
+        }
+    }
+
     pub(super) fn run<T: Send + 'static>(
         &self,
         depth: usize,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T, Unknown> {
-        let limits = budget::Limits {
-            deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            memory: self.memory,
-            interrupt: self.cancel.as_ref().map(|handle| handle.0.clone()),
-            threads: self.threads,
-            depth: depth + ASSUMED_VARIABLES,
-            ..budget::Limits::default()
-        };
+        let limits = budget::Limits { depth: depth + ASSUMED_VARIABLES, ..self.starting_now() };
         budget::supervised(limits, work).map_err(|reason| match reason {
             Stop::Timeout => Unknown::Timeout,
             Stop::Memout => Unknown::Memory,

@@ -2,17 +2,20 @@
 
 use super::translate::Translator;
 use super::{Limits, Model, Number, Real, Solver, Unknown};
+use crate::algebra::Var;
 use crate::formula;
+use crate::formula::term::Term;
 use crate::strategy::{self, Objective, Set, Settings};
 use crate::syntax::print::{Format, Printer};
 use std::fmt;
 use std::sync::Arc;
 
 /// The set of all solutions. It displays in infix, as points, intervals or cylinders.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Solutions {
     points: Option<Vec<Model>>,
     description: String,
+    found: Arc<(Translator, strategy::Solutions)>,
 }
 
 /// How far an objective can be taken.
@@ -33,6 +36,30 @@ impl Solutions {
     pub fn points(&self) -> Option<&[Model]> {
         self.points.as_deref()
     }
+
+    /// The same description in LaTeX, for math mode.
+    pub fn to_latex(&self, limits: &Limits) -> Result<String, Unknown> {
+        let found = self.found.clone();
+        limits.run(0, move || Printer::with_variables(Format::Latex, found.0.table()).set(&found.1))
+    }
+}
+
+/// Each of the variables is described in terms of those before it.
+pub(super) fn find_solutions(translator: Translator, goals: &[Term], variables: &[Var]) -> Solutions {
+    let found = strategy::solutions(&translator.terms, goals, variables, &Settings::default(), &|_, _| {});
+    let description = Printer::with_variables(Format::Infix, translator.table()).set(&found);
+    let model = |point| Model(Arc::new((translator.clone(), formula::Model { point, ..Default::default() })));
+    let points = match &found.set {
+        Set::Finite(points) => Some(points.iter().cloned().map(model).collect()),
+        Set::Infinite(_) => None,
+    };
+    Solutions { points, description, found: Arc::new((translator, found)) }
+}
+
+impl fmt::Debug for Solutions {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_tuple("Solutions").field(&self.description).finish()
+    }
 }
 
 impl fmt::Display for Solutions {
@@ -50,14 +77,7 @@ impl Solver {
             let goals: Vec<_> = assertions.iter().map(|assertion| translator.term(&assertion.0)).collect();
             let mut variables = translator.free_variables(&goals);
             variables.sort_by_key(|&var| translator.name(var));
-            let found = strategy::solutions(&translator.terms, &goals, &variables, &Settings::default(), &|_, _| {});
-            let description = Printer::with_variables(Format::Infix, translator.table()).set(&found);
-            let model = |point| Model(Arc::new((translator.clone(), formula::Model { point, ..Default::default() })));
-            let points = match found.set {
-                Set::Finite(points) => Some(points.into_iter().map(model).collect()),
-                Set::Infinite(_) => None,
-            };
-            Solutions { points, description }
+            find_solutions(translator, &goals, &variables)
         })
     }
 
@@ -71,12 +91,7 @@ impl Solver {
         self.optimize(objective, |term| Objective { term, is_maximized: false }, limits)
     }
 
-    fn optimize(
-        &self,
-        term: &Real,
-        aim: fn(formula::term::Term) -> Objective,
-        limits: &Limits,
-    ) -> Result<Optimum, Unknown> {
+    fn optimize(&self, term: &Real, aim: fn(Term) -> Objective, limits: &Limits) -> Result<Optimum, Unknown> {
         let (term, assertions) = (term.clone(), self.assertions.clone());
         limits.run(self.depth().max(term.0.depth), move || {
             let mut translator = Translator::default();

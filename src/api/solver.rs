@@ -2,14 +2,15 @@
 
 use super::model::real;
 use super::translate::Translator;
-use super::{Bool, Certificate, Limits, Model, Number, Real, Unknown};
-use crate::cad::decomposition::{self, Scope};
+use super::{Bool, Certificate, Limits, Model, Number, Real, Unknown, plot};
+use crate::cad::decomposition::{self, Decomposition, Scope};
 use crate::formula;
 use crate::formula::term::Sort;
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
 use crate::strategy::decompose::{Request, decompose};
 use crate::strategy::{self, Settings};
+use crate::syntax::print::{Format, Printer};
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -104,20 +105,7 @@ impl Solver {
     /// A cylindrical algebraic decomposition for the polynomials, in the variables that they depend on.
     /// `order` names the first projected variable first; if it is empty, one is chosen.
     pub fn decompose(polynomials: &[Real], order: &[&str], limits: &Limits) -> Result<Vec<Cell>, Unknown> {
-        let (polynomials, order): (Vec<Real>, Vec<Arc<str>>) =
-            (polynomials.to_vec(), order.iter().map(|&name| name.into()).collect());
-        limits.run(polynomials.iter().map(|polynomial| polynomial.0.depth).max().unwrap_or(0), move || {
-            let mut translator = Translator::default();
-            let atoms: Vec<_> = polynomials.iter().map(|polynomial| translator.term(&polynomial.gt(0).0)).collect();
-            let given: Vec<_> = order.iter().map(|name| translator.constant(name, Sort::Real)).collect();
-            let given = given.into_iter().filter_map(|constant| translator.terms.variable_of(constant)).collect();
-            let settings = Settings {
-                order: if order.is_empty() { Heuristic::Auto } else { Heuristic::Given(given) },
-                precondition: Method::None,
-                ..Settings::default()
-            };
-            let request = Request { scope: Scope { list: true, variety: false }, ..Request::default() };
-            let found = decompose(&translator.terms, &atoms, request, &settings, &|_, _| {}).decomposition;
+        with_decomposition(polynomials, order, limits, |mut translator, polynomials, found| {
             let values: Vec<_> = polynomials.iter().map(|polynomial| translator.term(&polynomial.0)).collect();
             let cell = |cell: &decomposition::Cell| {
                 let (mut model, mut sample) = (formula::Model::default(), Vec::new());
@@ -137,4 +125,35 @@ impl Solver {
             found.cells().iter().map(cell).collect()
         })
     }
+
+    /// The picture of that decomposition in SVG; `None` unless the polynomials have exactly two variables.
+    pub fn plot(polynomials: &[Real], order: &[&str], limits: &Limits) -> Result<Option<String>, Unknown> {
+        with_decomposition(polynomials, order, limits, |translator, _, found| {
+            plot::svg(&found, &Printer::with_variables(Format::Infix, translator.table()))
+        })
+    }
+}
+
+fn with_decomposition<T: Send + 'static>(
+    polynomials: &[Real],
+    order: &[&str],
+    limits: &Limits,
+    read: fn(Translator, &[Real], Decomposition) -> T,
+) -> Result<T, Unknown> {
+    let (polynomials, order): (Vec<Real>, Vec<Arc<str>>) =
+        (polynomials.to_vec(), order.iter().map(|&name| name.into()).collect());
+    limits.run(polynomials.iter().map(|polynomial| polynomial.0.depth).max().unwrap_or(0), move || {
+        let mut translator = Translator::default();
+        let atoms: Vec<_> = polynomials.iter().map(|polynomial| translator.term(&polynomial.gt(0).0)).collect();
+        let given: Vec<_> = order.iter().map(|name| translator.constant(name, Sort::Real)).collect();
+        let given = given.into_iter().filter_map(|constant| translator.terms.variable_of(constant)).collect();
+        let settings = Settings {
+            order: if order.is_empty() { Heuristic::Auto } else { Heuristic::Given(given) },
+            precondition: Method::None,
+            ..Settings::default()
+        };
+        let request = Request { scope: Scope { list: true, variety: false }, ..Request::default() };
+        let found = decompose(&translator.terms, &atoms, request, &settings, &|_, _| {}).decomposition;
+        read(translator, &polynomials, found)
+    })
 }

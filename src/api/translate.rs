@@ -16,6 +16,17 @@ pub struct Translator {
 }
 
 impl Translator {
+    /// For terms that were read from a script, with the names of their constants.
+    pub fn with_constants(terms: &Terms, constants: Vec<(Arc<str>, Term)>) -> Translator {
+        let mut translator = Translator { terms: terms.clone(), ..Translator::default() };
+        for (name, term) in constants {
+            let key = (name, terms[term].sort);
+            translator.names.extend(terms.variable_of(term).map(|var| (var, key.clone())));
+            translator.constants.insert(key, term);
+        }
+        translator
+    }
+
     pub fn constant(&mut self, name: &Arc<str>, sort: Sort) -> Term {
         *self.constants.entry((name.clone(), sort)).or_insert_with(|| {
             self.names.insert(Var(self.terms.variable_count()), (name.clone(), sort));

@@ -1,5 +1,7 @@
 //! The limits on one computation, and the reasons why it can end without a result.
 
+use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
@@ -23,6 +25,26 @@ pub enum Stop {
     FailedAudit(&'static str),
 }
 
+/// Says whether to give up. A panic in it only ends the caller's wait, so it exposes no half-done work.
+#[derive(Clone)]
+pub struct StopCondition(Arc<AssertUnwindSafe<Box<dyn Fn() -> bool + Send + Sync>>>);
+
+impl StopCondition {
+    pub fn new(condition: impl Fn() -> bool + Send + Sync + 'static) -> StopCondition {
+        StopCondition(Arc::new(AssertUnwindSafe(Box::new(condition))))
+    }
+
+    fn holds(&self) -> bool {
+        (self.0.0)()
+    }
+}
+
+impl fmt::Debug for StopCondition {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("StopCondition")
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Limits {
     pub deadline: Option<Instant>,
@@ -35,6 +57,8 @@ pub struct Limits {
     pub abandoned: Option<Arc<AtomicBool>>,
     /// Set by the user.
     pub interrupt: Option<Arc<AtomicBool>>,
+    /// Asked only by the thread that started the computation.
+    pub stop_condition: Option<StopCondition>,
     pub threads: usize,
     /// How deeply the computation may nest, which sizes the stacks of its threads.
     pub depth: usize,
@@ -44,7 +68,9 @@ pub struct Limits {
 
 impl Limits {
     pub(super) fn reached(&self, spent: u64) -> Option<Stop> {
-        if self.abandoned.iter().chain(&self.interrupt).any(|flag| flag.load(Ordering::Relaxed)) {
+        if self.abandoned.iter().chain(&self.interrupt).any(|flag| flag.load(Ordering::Relaxed))
+            || self.stop_condition.as_ref().is_some_and(StopCondition::holds)
+        {
             Some(Stop::Cancelled)
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Some(Stop::Timeout)
@@ -66,7 +92,7 @@ impl Limits {
 
     /// Whether a limit can be reached while FLINT is busy, and must be noticed even then.
     pub(super) fn are_external(&self) -> bool {
-        self.deadline.is_some() || self.memory.is_some()
+        self.deadline.is_some() || self.memory.is_some() || self.stop_condition.is_some()
     }
 }
 

@@ -9,7 +9,7 @@ mod race;
 mod worker;
 
 pub use ceiling::has_room_for;
-pub use limits::{Limits, Stop};
+pub use limits::{Limits, Stop, StopCondition};
 pub use race::{Entrant, race};
 pub use worker::{in_parallel, supervised};
 

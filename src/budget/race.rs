@@ -148,7 +148,8 @@ impl<T: Send + 'static> Seats<T> {
         loop {
             while running < threads {
                 let waiting = seats.iter_mut().enumerate().filter(|(_, s)| !s.ended && s.running_since.is_none());
-                let Some((index, seat)) = waiting.min_by_key(|(_, s)| s.handicap + (s.spent + SHORTEST_TURN) / s.share) else {
+                let Some((index, seat)) = waiting.min_by_key(|(_, s)| s.handicap + (s.spent + SHORTEST_TURN) / s.share)
+                else {
                     break;
                 };
                 seat.take_turn(index, &report_sender, &outcome_sender);

@@ -35,11 +35,26 @@ type Job = Box<dyn FnOnce() + Send>;
 struct Worker {
     jobs: Sender<Job>,
     depth: usize,
+    process: u32,
 }
 
 fn start_worker(depth: usize) -> Result<Worker, Stop> {
     let (sender, jobs) = mpsc::channel::<Job>();
-    detach(depth, move || jobs.into_iter().for_each(|job| job())).map(|()| Worker { jobs: sender, depth })
+    detach(depth, move || jobs.into_iter().for_each(|job| job())).map(|()| Worker {
+        jobs: sender,
+        depth,
+        process: std::process::id(),
+    })
+}
+
+fn take_worker() -> Option<Worker> {
+    let worker = WORKER.take()?;
+    if worker.process != std::process::id() {
+        // A fork copies no other thread, and the worker may have held its channel's lock at that moment.
+        std::mem::forget(worker);
+        return None;
+    }
+    Some(worker)
 }
 
 /// Runs `work` under `limits`. The caller only watches, so it returns on time even while FLINT is busy.
@@ -48,10 +63,9 @@ pub fn supervised<T: Send + 'static>(limits: Limits, work: impl FnOnce() -> T + 
         return govern(Context { limits, lane: None }, work);
     }
     let abandoned = Arc::new(AtomicBool::new(false));
-    let inner = Limits { abandoned: Some(abandoned.clone()), memory: None, ..limits.clone() };
+    let inner = Limits { abandoned: Some(abandoned.clone()), memory: None, stop_condition: None, ..limits.clone() };
     let (sender, receiver) = mpsc::channel();
-    let worker = WORKER
-        .take()
+    let worker = take_worker()
         .filter(|worker| worker.depth >= limits.depth)
         .map_or_else(|| start_worker(limits.depth + ORDINARY_DEPTH), Ok)?;
     _ = worker.jobs.send(Box::new(move || drop(sender.send(govern(Context { limits: inner, lane: None }, work)))));

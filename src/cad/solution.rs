@@ -40,7 +40,8 @@ fn above(var: Var, cut: &Cut) -> Formula {
     if let Some(rational) = number.as_rational() {
         return Formula::atom(&Poly::offset(var, rational), beyond);
     }
-    let (poly, (roots, index)) = (Poly::from_dense(&number.minimal_polynomial(), var).normalized(), number.conjugates());
+    let (poly, (roots, index)) =
+        (Poly::from_dense(&number.minimal_polynomial(), var).normalized(), number.conjugates());
     let fence = |below: usize| {
         let between = Real::between(Some(&roots[below]), Some(roots.get(below + 1)?));
         Some(Formula::atom(&Poly::offset(var, between.as_rational().expect("it is rational")), Signs::GT))

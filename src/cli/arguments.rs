@@ -251,8 +251,8 @@ fn translate(argument: OsString) -> Option<OsString> {
 }
 
 impl Arguments {
-    pub fn from_environment() -> Arguments {
-        Arguments::parse_from(std::env::args_os().filter_map(translate))
+    pub fn from_words(words: impl Iterator<Item = OsString>) -> Arguments {
+        Arguments::parse_from(words.filter_map(translate))
     }
 
     pub fn configuration(&self) -> Configuration {

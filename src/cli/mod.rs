@@ -5,7 +5,6 @@ mod cad;
 mod input;
 mod manual;
 mod order;
-mod plot;
 mod progress;
 mod proof;
 mod qe;
@@ -13,11 +12,13 @@ mod report;
 mod solve;
 mod split;
 
+use crate::api::plot;
 use crate::budget;
 use crate::script::{Configuration, Interrupt, Session};
 use crate::strategy::STATS;
 use arguments::{Arguments, Command, Common, Input};
 use input::{Content, Expectation};
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -37,15 +38,20 @@ enum Failure {
 
 /// Runs the program on the process's arguments. `release_memory` makes its allocator hand free pages back.
 pub fn run(release_memory: fn()) -> ExitCode {
-    let mut arguments = Arguments::from_environment();
+    run_program(std::env::args_os(), release_memory).into()
+}
+
+/// The same for a process whose arguments are not the program's, such as Python. The first word is the program's name.
+pub fn run_program(words: impl Iterator<Item = OsString>, release_memory: fn()) -> u8 {
+    let mut arguments = Arguments::from_words(words);
     arguments.common.release_memory = Some(release_memory);
     start_logging(&arguments.common);
     match dispatch(&arguments) {
-        Ok(is_clean) => ExitCode::from(u8::from(!is_clean)),
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Ok(is_clean) => u8::from(!is_clean),
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => 0,
         Err(failure) => {
             _ = writeln!(io::stderr(), "cadsolve: {failure}");
-            ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
+            if matches!(failure, Failure::Usage(_)) { 2 } else { 1 }
         }
     }
 }

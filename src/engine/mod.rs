@@ -10,8 +10,8 @@ pub mod local;
 pub mod mcsat;
 pub mod optimum;
 pub mod pcad;
-pub mod squares;
 pub mod radicals;
+pub mod squares;
 pub mod subtropical;
 
 use crate::algebra::Point;

@@ -6,6 +6,7 @@ mod channel;
 mod cores;
 mod datatypes;
 mod declare;
+mod embedded;
 mod goals;
 mod info;
 mod load;

@@ -38,6 +38,8 @@ pub struct Configuration {
     pub interrupt: Interrupt,
     /// Whether the last check is to be certified when the script ends.
     pub keeps_last_claim: bool,
+    /// From a program that embeds the session. They replace the limits above.
+    pub given_limits: Option<Limits>,
 }
 
 /// How Ctrl-C reaches a running computation.
@@ -51,14 +53,16 @@ pub struct Interrupt {
 impl Configuration {
     /// The clock starts now.
     pub fn limits(&self, environment: &Environment) -> Limits {
-        let threads = if self.threads > 0 { self.threads } else { *CORES };
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let (interrupt, depth) = (Some(self.interrupt.is_requested.clone()), environment.terms().depth());
+        if let Some(given) = &self.given_limits {
+            return Limits { deadline: deadline.into_iter().chain(given.deadline).min(), depth, ..given.clone() };
+        }
         Limits {
             deadline,
             memory: self.memory,
             release_memory: self.release_memory,
-            threads,
+            threads: if self.threads > 0 { self.threads } else { *CORES },
             interrupt,
             depth,
             is_on_main_thread: true,
@@ -161,7 +165,12 @@ impl Session {
             ":rlimit" | ":reproducible-resource-limit" => {
                 options.resource_limit = Some(value.count()?).filter(|&limit| limit > 0)
             }
-            ":opt.priority" => (options.priority, self.round) = (Priority::read(value)?, Round::NotBegun),
+            ":opt.priority" => {
+                let priority = Priority::read(value)?;
+                if std::mem::replace(&mut options.priority, priority) != priority {
+                    self.round = Round::NotBegun;
+                }
+            }
             ":random-seed" => options.seed = value.count()?,
             ":regular-output-channel" => {
                 self.output = Channel::open(&value.string()?).map_err(|error| value.error(error.to_string()))?

@@ -50,8 +50,11 @@ pub fn optimize(
             let value = terms.real(value);
             assertions.push(terms.equal(objective.term, value));
             // A search would have to find what is often the only solution.
-            let holds = |own: &Model| evaluate(&terms, own, &assertions).iter().all(|truth| *truth == Value::Bool(true));
-            model = attaining.filter(holds).or_else(|| check(&terms, &assertions, settings))
+            let holds =
+                |own: &Model| evaluate(&terms, own, &assertions).iter().all(|truth| *truth == Value::Bool(true));
+            model = attaining
+                .filter(holds)
+                .or_else(|| check(&terms, &assertions, settings))
                 .unwrap_or_else(|| budget::stop(Stop::Fault("an optimum has no model".into())));
         }
         optima.push(optimum);
@@ -109,7 +112,8 @@ impl Task {
     fn by_guess(&self) -> Option<(Optimum, Option<Point>)> {
         let formula = self.lowered.conjunction().renamed_apart(&mut self.lowered.fresh_variable());
         let formula = Some(formula.without_outer_existentials()).filter(|own| !own.is_quantified())?;
-        let (height, sign) = (Poly::variable(self.bound), Poly::constant(if self.objective.is_maximized { -1 } else { 1 }));
+        let (height, sign) =
+            (Poly::variable(self.bound), Poly::constant(if self.objective.is_maximized { -1 } else { 1 }));
         let formula = simplify(&formula.substitute(self.bound, &height, &sign));
         let complete = |formula: &Formula, _: Point| ground::solve(formula, &self.settings);
         let mut point = optimum::minimize(&formula, self.bound, self.settings.seed, &complete)?;

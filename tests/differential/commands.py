@@ -93,7 +93,7 @@ class Case:
         return parse(self.output)
 
     def _small(self) -> str:
-        return numeral(self.random.choice([-3, -2, -1, 1, 1, 2, 3, Fraction(1, 2)]))
+        return numeral(Fraction(self.random.choice([-6, -4, -2, 2, 2, 4, 6, 1]), 2))
 
     def _poly(self, names: Sequence[str], degree: int = 2) -> str:
         def monomial() -> str:
@@ -225,7 +225,8 @@ class Case:
         return replies[1::2]
 
     def blocked_values(self) -> None:
-        hard, others = self._points(), []
+        hard = self._points()
+        others: list[str] = []
         for model in self._models(asserted(hard), "(block-model-values (a b))"):
             require(is_sat(*hard, pinned(model), *others), "it is a new model")
             others.append(f"(not {pinned(model[:2])})")

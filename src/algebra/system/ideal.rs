@@ -84,7 +84,8 @@ impl Ideal {
         for degree in 0..=highest_degree {
             let (remainder, factor) = self.scaled_remainder(&power);
             scale = scale * factor;
-            if let Some(relation) = span.add(remainder.clone(), Poly::term(Monomial::power(var, degree), scale.clone())) {
+            if let Some(relation) = span.add(remainder.clone(), Poly::term(Monomial::power(var, degree), scale.clone()))
+            {
                 return Some(relation);
             }
             power = remainder * Poly::variable(var);

@@ -77,7 +77,12 @@ impl Descent {
     /// `variables` are ascending.
     pub fn new(objective: &Poly, constraints: &[Constraint], variables: &[Var]) -> Descent {
         let constraints = constraints.iter().map(|own| (Function::scaled(&own.poly, variables), own.signs)).collect();
-        Descent { objective: Function::scaled(objective, variables), constraints, multipliers: Vec::new(), penalty: 0.0 }
+        Descent {
+            objective: Function::scaled(objective, variables),
+            constraints,
+            multipliers: Vec::new(),
+            penalty: 0.0,
+        }
     }
 
     /// `None` if it finds no feasible point at which to rest.

@@ -88,7 +88,13 @@ impl Problem {
         let mut variables = [&domain.free_variables()[..], objective.variables()].concat();
         variables.sort_unstable();
         variables.dedup();
-        Problem { objective, scale, domain, variables, first_multiplier: formula.fresh_variable().max(Var(height.0 + 1)) }
+        Problem {
+            objective,
+            scale,
+            domain,
+            variables,
+            first_multiplier: formula.fresh_variable().max(Var(height.0 + 1)),
+        }
     }
 
     fn value(&self, point: &Point) -> Real {
@@ -154,7 +160,8 @@ impl Problem {
 
 /// The closure of atoms that hold at the point and imply the formula. Disequations are left out.
 fn implicant(formula: &Formula, point: &Point) -> Vec<Constraint> {
-    let (mut constraints, mut pending, mut seen) = (Vec::new(), vec![formula.clone()], rustc_hash::FxHashSet::default());
+    let (mut constraints, mut pending, mut seen) =
+        (Vec::new(), vec![formula.clone()], rustc_hash::FxHashSet::default());
     while let Some(part) = pending.pop() {
         match part.view() {
             _ if !seen.insert(part.clone()) => {}

@@ -24,8 +24,14 @@ fn the_oracle_finds_nothing_below_a_minimum_and_something_just_above() {
         prop_assert!(formula.holds_at(&point));
         let (low, high) = point.get_or_zero(Var(2)).bounds(20);
         let reaches = |value: &Rat, signs: Signs| {
-            let below = Formula::atom(&(objective.scale(value.denominator()) - Poly::constant(value.numerator().clone())), signs);
-            plane::holds(&Formula::quantify(Quantifier::Exists, &[Var(0), Var(1)], domain.clone() & below), &Point::default())
+            let below = Formula::atom(
+                &(objective.scale(value.denominator()) - Poly::constant(value.numerator().clone())),
+                signs,
+            );
+            plane::holds(
+                &Formula::quantify(Quantifier::Exists, &[Var(0), Var(1)], domain.clone() & below),
+                &Point::default(),
+            )
         };
         prop_assert!(!reaches(&low, Signs::LT) && reaches(&high, Signs::LE), "{}", fraction(&low));
         Ok(())
@@ -55,7 +61,8 @@ fn an_irrational_multiplier_may_make_the_hessian_just_singular() {
     let mut point = Point::default();
     point.set(Var(2), Real::roots_of(&[(-2).into(), 0.into(), 1.into()])[1].clone());
     let is_convex = |cross: i64| {
-        let poly = (x(0).pow(2) + x(1).pow(2).scale(&2.into())).scale(&1000.into()) + (x(0) * x(1) * x(2)).scale(&cross.into());
+        let poly = (x(0).pow(2) + x(1).pow(2).scale(&2.into())).scale(&1000.into())
+            + (x(0) * x(1) * x(2)).scale(&cross.into());
         is_convex_quadratic(&poly, &[Var(0), Var(1)], &point)
     };
     assert_eq!([1999, 2000, 2001].map(is_convex), [true, true, false]);

@@ -60,7 +60,8 @@ impl Sweep {
         }
         order.reverse();
         let second = Projection::new(&self.boundaries, &order, Operator::Brown, None);
-        self.in_cells(&second.levels, &mut Point::default()).or_else(|| self.on_grid(&first.levels[0], &second.levels[0]))
+        self.in_cells(&second.levels, &mut Point::default())
+            .or_else(|| self.on_grid(&first.levels[0], &second.levels[0]))
     }
 
     /// Visits the open cells, and on the last level also the sections of the edges.

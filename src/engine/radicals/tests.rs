@@ -31,13 +31,17 @@ fn side() -> impl Strategy<Value = Signs> {
 #[test]
 fn a_root_that_only_touches_its_bound_is_found_and_a_near_miss_is_not() {
     // The root is at least |bound| + excess, with equality on a curve, at points or nowhere.
-    let cases = (poly(2, 1, 3), poly(2, 2, 3), poly(2, 1, 3), -1i64..=1, prop::sample::select(vec![Signs::LE, Signs::LT]));
+    let cases =
+        (poly(2, 1, 3), poly(2, 2, 3), poly(2, 1, 3), -1i64..=1, prop::sample::select(vec![Signs::LE, Signs::LT]));
     check(200, cases, |(bound, first, second, excess, signs), tally| {
         let radicand = (bound.pow(2) + first.pow(2) + second.pow(2)) * Poly::constant(1024) + Poly::constant(excess);
         let bound = bound * Poly::constant(32);
         let formula = is_root(2, &radicand, Signs::GT) & Formula::atom(&(x(2) - &bound), signs);
         let squared = [(&radicand, Signs::GT), (&bound, Signs::GT), (&(&radicand - &bound.pow(2)), signs)];
-        let truth = plane::holds(&exists(&[0, 1], Formula::and(squared.map(|own| Formula::atom(own.0, own.1)))), &Point::default());
+        let truth = plane::holds(
+            &exists(&[0, 1], Formula::and(squared.map(|own| Formula::atom(own.0, own.1)))),
+            &Point::default(),
+        );
         let verdict = budget::within(100 * MILLISECOND, || solve(&formula, &complete)).flatten();
         if let Some(verdict) = tally.finished("decided", 70, verdict) {
             prop_assert_eq!(matches!(verdict, Verdict::Sat(_)), truth);
@@ -83,7 +87,11 @@ fn the_range_of_a_root_agrees_at_its_ends_and_between() {
     let cases = (poly(1, 3, 3), side(), poly(2, 2, 3), poly(2, 1, 2), poly(2, 1, 3), relation());
     check(250, cases, |(radicand, side, top, bottom, edge, signs), tally| {
         let link = Formula::atom(&(&bottom * &x(2) - top - x(1)), Signs::EQ) & Formula::atom(&bottom, Signs::NE);
-        let formula = simplify(&Formula::and([is_root(1, &(radicand + x(0)), side), link, Formula::atom(&edge, signs | Signs::GT)]));
+        let formula = simplify(&Formula::and([
+            is_root(1, &(radicand + x(0)), side),
+            link,
+            Formula::atom(&edge, signs | Signs::GT),
+        ]));
         let found = budget::within(200 * MILLISECOND, || range(&formula, Var(2), &complete)).flatten();
         let Some(range) = tally.finished("found", 25, found) else { return Ok(()) };
         let ends = range.intervals().iter().flat_map(|(low, high)| [low, high]).filter_map(|cut| cut.number());
@@ -92,7 +100,8 @@ fn the_range_of_a_root_agrees_at_its_ends_and_between() {
         tally.count("has a closed end", 10, rational.iter().any(|end| range.contains(end)));
         tally.count("has an open end", 20, rational.iter().any(|end| !range.contains(end)));
         let beside = ends.iter().flat_map(|end| [-1e-3, 1e-3].map(|step| end.to_f64() + step));
-        let beside = beside.map(|value| Rat::simplest_between(&Rat::from_f64(value - 1e-4), &Rat::from_f64(value + 1e-4)));
+        let beside =
+            beside.map(|value| Rat::simplest_between(&Rat::from_f64(value - 1e-4), &Rat::from_f64(value + 1e-4)));
         for value in beside.chain((-2..=2).map(Rat::from)).map(Real::from).chain(rational) {
             let mut point = Point::default();
             point.set(Var(2), value.clone());

@@ -114,10 +114,12 @@ fn on_half_line(body: &Formula, var: Var) -> Option<Formula> {
         return None;
     }
     let (t, scale) = (Poly::variable(var), low.denominator() * high.denominator());
-    let numerator = Poly::constant(low.numerator() * high.denominator()) + t.scale(&(high.numerator() * low.denominator()));
+    let numerator =
+        Poly::constant(low.numerator() * high.denominator()) + t.scale(&(high.numerator() * low.denominator()));
     let denominator = (&t + &Poly::constant(1)).scale(&scale);
     // The denominator is positive, so it is cleared without regard to its sign.
-    let inside = body.map_atoms_in(var, |poly, signs| Formula::atom(&poly.substitute(var, &numerator, &denominator), signs));
+    let inside =
+        body.map_atoms_in(var, |poly, signs| Formula::atom(&poly.substitute(var, &numerator, &denominator), signs));
     let mut end = Point::default();
     end.set(var, high.into());
     Some(simplify(&((inside & Formula::atom(&t, Signs::GE)) | body.specialize(&end))))

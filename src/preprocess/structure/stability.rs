@@ -12,8 +12,13 @@ use crate::formula::{Formula, Quantifier};
 /// A closed set of complex numbers `z`.
 enum Region {
     /// The real part of `slope * z + offset` is not negative.
-    HalfPlane { slope: Poly, offset: Poly },
-    OutsideDisc { radius: Poly },
+    HalfPlane {
+        slope: Poly,
+        offset: Poly,
+    },
+    OutsideDisc {
+        radius: Poly,
+    },
 }
 
 /// An equivalent of the block. It has one quantifier left if the region is open.
@@ -50,7 +55,8 @@ fn from_parts(real: &Poly, imaginary: &Poly, u: Var, v: Var) -> Option<Poly> {
         (own_real, own_imaginary) =
             (&own_real * &x - &own_imaginary * &y + coefficient, own_real * &y + own_imaginary * &x);
     }
-    let is_same = poly.contains(u) && basis([&own_real]) == basis([real]) && basis([&own_imaginary]) == basis([imaginary]);
+    let is_same =
+        poly.contains(u) && basis([&own_real]) == basis([real]) && basis([&own_imaginary]) == basis([imaginary]);
     is_same.then_some(poly)
 }
 
@@ -105,7 +111,11 @@ fn is_hurwitz(coefficients: &[Poly]) -> Formula {
 fn hurwitz_determinants(coefficients: &[Poly]) -> Option<Vec<Poly>> {
     let size = coefficients.len().saturating_sub(2);
     let entry = |row: usize, column: usize| {
-        (2 * column + 1).checked_sub(row).and_then(|index| coefficients.get(index)).cloned().unwrap_or(Poly::constant(0))
+        (2 * column + 1)
+            .checked_sub(row)
+            .and_then(|index| coefficients.get(index))
+            .cloned()
+            .unwrap_or(Poly::constant(0))
     };
     let mut rows: Vec<Vec<Poly>> = (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect();
     let (mut minors, mut previous) = (Vec::new(), Poly::constant(1));

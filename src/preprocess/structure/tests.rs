@@ -42,8 +42,12 @@ fn same_at(points: &[Point], body: &Formula, rewritten: &Formula, tally: &Tally)
 }
 
 /// A sum of these monomials in the bound variables, with coefficients in the parameters.
-fn over(monomials: &[(u32, u32)], coefficient: impl Strategy<Value = Poly> + Clone) -> impl Strategy<Value = Poly> + Clone {
-    let term = (prop::sample::select(monomials.to_vec()), coefficient).prop_map(|((i, j), c)| c * x(2).pow(i) * x(3).pow(j));
+fn over(
+    monomials: &[(u32, u32)],
+    coefficient: impl Strategy<Value = Poly> + Clone,
+) -> impl Strategy<Value = Poly> + Clone {
+    let term =
+        (prop::sample::select(monomials.to_vec()), coefficient).prop_map(|((i, j), c)| c * x(2).pow(i) * x(3).pow(j));
     prop::collection::vec(term, 2..=3).prop_map(|terms| terms.into_iter().fold(number(0), |sum, term| sum + term))
 }
 
@@ -65,7 +69,9 @@ fn a_pivot_keeps_the_case_in_which_its_coefficient_vanishes() {
         let slope = Formula::atom(&equation.coefficient(Var(3), 1), side);
         let body = Formula::and([Formula::atom(&equation, Signs::EQ), slope, others]);
         let body = with_nonzero_factors(&block(&body)).unwrap_or(body);
-        let Some(pivot) = tally.finished("has a pivot", 40, Pivot::best(&block(&body), |_| true)) else { return Ok(()) };
+        let Some(pivot) = tally.finished("has a pivot", 40, Pivot::best(&block(&body), |_| true)) else {
+            return Ok(());
+        };
         tally.count("splits", 5, pivot.kind == Kind::Splitting);
         same_at(&points, &body, &Formula::or(pivot.cases(&block(&body))), tally)
     });
@@ -104,7 +110,8 @@ fn only_a_homogeneous_block_is_scaled() {
 fn generic_coefficients_and_half_lines_keep_the_truth() {
     let interval = (relation(), relation(), -3i64..=0, 1i64..=3).prop_map(|(below, above, low, high)| {
         let end = |numerator: i64| Poly::offset(Var(2), &Rat::new(numerator.into(), 2.into()));
-        Formula::atom(&end(low), below & Signs::GE | Signs::GT) & Formula::atom(&end(high), above & Signs::LE | Signs::LT)
+        Formula::atom(&end(low), below & Signs::GE | Signs::GT)
+            & Formula::atom(&end(high), above & Signs::LE | Signs::LT)
     });
     let body = clauses(over(&[(0, 0), (1, 0), (2, 0), (0, 1), (2, 1)], poly(2, 2, 2)), 1..=2);
     check(120, (body, interval, points()), |(body, interval, points), tally| {
@@ -121,15 +128,19 @@ fn generic_coefficients_and_half_lines_keep_the_truth() {
 #[test]
 fn a_basis_keeps_the_truth() {
     let polys = prop::collection::vec(over(&UP_TO_QUADRATIC, poly(2, 1, 1)), 3);
-    check(100, (polys, poly(4, 1, 2), relation(), 0usize..2, points()), |(polys, factor, signs, few, points), tally| {
-        let equations = polys[..2].iter().map(|poly| Formula::atom(poly, Signs::EQ));
-        let body = Formula::and(equations) & Formula::atom(&(&polys[0] * &factor + &polys[2]), signs);
-        let ideal = ideal::of_equations(&block(&body), [usize::MAX, 3][few]);
-        let Some(ideal) = tally.finished("has equations", 50, ideal) else { return Ok(()) };
-        let rewritten = ideal::simplified(&block(&body), &ideal);
-        tally.count("changed", 50, rewritten != body);
-        same_at(&points, &body, &rewritten, tally)
-    });
+    check(
+        100,
+        (polys, poly(4, 1, 2), relation(), 0usize..2, points()),
+        |(polys, factor, signs, few, points), tally| {
+            let equations = polys[..2].iter().map(|poly| Formula::atom(poly, Signs::EQ));
+            let body = Formula::and(equations) & Formula::atom(&(&polys[0] * &factor + &polys[2]), signs);
+            let ideal = ideal::of_equations(&block(&body), [usize::MAX, 3][few]);
+            let Some(ideal) = tally.finished("has equations", 50, ideal) else { return Ok(()) };
+            let rewritten = ideal::simplified(&block(&body), &ideal);
+            tally.count("changed", 50, rewritten != body);
+            same_at(&points, &body, &rewritten, tally)
+        },
+    );
 }
 
 #[test]
@@ -171,17 +182,23 @@ fn the_criterion_agrees_where_the_degree_drops_and_on_the_edge() {
     let edges = prop::sample::select(vec![x(2), x(2) * number(2) + x(0), circle(), circle() - number(1), x(2) + x(3)]);
     let flaws = prop::sample::select(vec![number(0), number(0), number(0), x(3).pow(2)]);
     let coefficients = prop::collection::vec(poly(2, 1, 2), 3..=4);
-    check(250, (coefficients, flaws, edges, relation(), points()), |(coefficients, flaw, edge, signs, points), tally| {
-        let [real, imaginary] = is_root(&coefficients);
-        let body = root_in(&[real + flaw, imaginary], &edge, signs);
-        let Some(criterion) = tally.finished("applies", 5, stability::criterion(&block(&body))) else { return Ok(()) };
-        for point in &points {
-            let truth = has_solution(&body, point);
-            prop_assert_eq!(plane::holds(&criterion, point), truth, "at {:?}", point);
-            tally.count("stable", 8, !truth);
-        }
-        Ok(())
-    });
+    check(
+        250,
+        (coefficients, flaws, edges, relation(), points()),
+        |(coefficients, flaw, edge, signs, points), tally| {
+            let [real, imaginary] = is_root(&coefficients);
+            let body = root_in(&[real + flaw, imaginary], &edge, signs);
+            let Some(criterion) = tally.finished("applies", 5, stability::criterion(&block(&body))) else {
+                return Ok(());
+            };
+            for point in &points {
+                let truth = has_solution(&body, point);
+                prop_assert_eq!(plane::holds(&criterion, point), truth, "at {:?}", point);
+                tally.count("stable", 8, !truth);
+            }
+            Ok(())
+        },
+    );
 }
 
 #[test]

@@ -136,7 +136,7 @@ impl Eliminator {
     pub fn block(&mut self, block: &Block) -> Formula {
         // Simplification is less patient, but finds these in the cache. It cancels denominators whose sign is known.
         if !off("factor") {
-        block.body.polys().iter().for_each(|poly| _ = budget::within(FACTORING, || factors(poly)));
+            block.body.polys().iter().for_each(|poly| _ = budget::within(FACTORING, || factors(poly)));
         }
         let body = Knowledge::of(&block.context).simplify(&block.body);
         let is_inside = |part: &Formula| block.bound.iter().any(|&var| part.contains(var));
@@ -209,13 +209,22 @@ impl Eliminator {
         if let Some(answer) = self.at_once(block) {
             return answer;
         }
-        if let Some(generic) = Generic::of(block).filter(|generic| generic.parameter_count() < parameters.len() && !off("generic")) {
-            return self.generically(&Generic::of(&on_half_lines(block)).filter(|own| own.parameter_count() <= generic.parameter_count() && !off("mobius")).unwrap_or(generic));
+        if let Some(generic) =
+            Generic::of(block).filter(|generic| generic.parameter_count() < parameters.len() && !off("generic"))
+        {
+            return self.generically(
+                &Generic::of(&on_half_lines(block))
+                    .filter(|own| own.parameter_count() <= generic.parameter_count() && !off("mobius"))
+                    .unwrap_or(generic),
+            );
         }
         if let Some(cases) = symmetry::by_scaling(block).filter(|_| !off("scaling")) {
             return self.any(block, cases);
         }
-        if is_triangular && !off("ideal") && let Some(answer) = self.by_ideal(block) {
+        if is_triangular
+            && !off("ideal")
+            && let Some(answer) = self.by_ideal(block)
+        {
             return answer;
         }
         if let Some(pivot) = up_to(Kind::Regular) {
@@ -297,8 +306,12 @@ impl Eliminator {
             entrants.push(Entrant::new("as it is", 1, move || Some(task.by_general_methods().0)));
         }
         // One more parameter can still pay, since the new ones occur linearly and each in few terms.
-        let is_small = |generic: &Generic| generic.is_nonlinear() && generic.parameter_count() <= parameters.len() + 1 && !off("generic");
-        if let Some(generic) = Generic::of(&if off("mobius") { block.clone() } else { on_half_lines(block) }).filter(is_small) {
+        let is_small = |generic: &Generic| {
+            generic.is_nonlinear() && generic.parameter_count() <= parameters.len() + 1 && !off("generic")
+        };
+        if let Some(generic) =
+            Generic::of(&if off("mobius") { block.clone() } else { on_half_lines(block) }).filter(is_small)
+        {
             let eliminator = self.clone();
             entrants.push(Entrant::new("with generic coefficients", 1, move || Some(eliminator.generically(&generic))));
         }

@@ -148,7 +148,12 @@ impl Task {
     fn first_answer(&self, original: &Task) -> Answer {
         let entrants = match self.settings.engine {
             _ if !self.formula.is_quantified() => return (self.formula.clone(), false),
-            Engine::Auto => self.general_methods().into_iter().filter(|_| !eliminator::off("general")).chain(structured::entrants(original, &self.formula)).collect(),
+            Engine::Auto => self
+                .general_methods()
+                .into_iter()
+                .filter(|_| !eliminator::off("general"))
+                .chain(structured::entrants(original, &self.formula))
+                .collect(),
             Engine::Pcad => vec![self.entrant("pcad", 1, Task::by_pcad)],
             Engine::Covering => vec![self.entrant("covering", 1, |task| task.by_covering(task.settings.order.clone()))],
             _ => vec![self.entrant("substitution", 1, Task::by_substitution)],

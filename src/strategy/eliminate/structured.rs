@@ -11,17 +11,24 @@ const HEAD_START: u64 = 400 * MILLISECOND;
 /// The general methods work on `rival`, with shares that add up to nine.
 pub fn entrants(task: &Task, rival: &Formula) -> Vec<Entrant<Answer>> {
     let entrant = |name: &str, share: u64, approach: Approach| {
-        let (task, eliminator) = (task.clone(), Eliminator::new(approach, Size::of_largest_block(rival), &task.settings));
+        let (task, eliminator) =
+            (task.clone(), Eliminator::new(approach, Size::of_largest_block(rival), &task.settings));
         Entrant::new(name, share, move || match approach {
             Approach::Radicals if task.formula.free_variables().len() > 1 => without_exception(&task, eliminator),
             _ => Some((eliminator.clone().formula(&task.formula, &task.care), false)),
         })
         .after(if off("head") { 0 } else { HEAD_START })
     };
-    if off("all") { return vec![]; }
+    if off("all") {
+        return vec![];
+    }
     let mut entrants = vec![entrant("structure", 6, Approach::Triangular)];
-    if off("triangular") { entrants.clear(); }
-    if !off("radicals") && task.formula.atoms().iter().any(|(poly, signs)| signs.is_equational() && poly.total_degree() > 1) {
+    if off("triangular") {
+        entrants.clear();
+    }
+    if !off("radicals")
+        && task.formula.atoms().iter().any(|(poly, signs)| signs.is_equational() && poly.total_degree() > 1)
+    {
         entrants.push(entrant("radicals", 3, Approach::Radicals));
     }
     entrants

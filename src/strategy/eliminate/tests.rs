@@ -20,13 +20,12 @@ fn answer(approach: Approach, formula: &Formula, care: &Formula, tally: &Tally) 
 /// Two equations, of which one is linear in the last variable, and some clauses.
 fn with_equations(parameters: u32) -> impl Strategy<Value = Formula> {
     let all = parameters + 2;
-    (poly(all - 1, 1, 2), poly(all - 1, 2, 3), poly(all, 2, 4), clauses(poly(all, 2, 3), 0..=2), any::<bool>()).prop_map(
-        move |(slope, offset, other, clauses, is_negated)| {
+    (poly(all - 1, 1, 2), poly(all - 1, 2, 3), poly(all, 2, 4), clauses(poly(all, 2, 3), 0..=2), any::<bool>())
+        .prop_map(move |(slope, offset, other, clauses, is_negated)| {
             let equations = [slope * x(all - 1) + offset, other].map(|poly| Formula::atom(&poly, Signs::EQ));
             let bound = [Var(parameters), Var(parameters + 1)];
             Formula::quantify(Quantifier::Exists, &bound, Formula::and(equations) & clauses).negate_if(is_negated)
-        },
-    )
+        })
 }
 
 #[test]
@@ -46,7 +45,8 @@ fn it_agrees_with_the_oracle_wherever_the_assumptions_hold() {
 fn both_approaches_agree_with_the_oracle_on_one_parameter() {
     // The second kind asks for the range of a function of two variables, whose extremes may lie off every slice.
     let range = (poly(2, 2, 5), clauses(poly(2, 2, 3), 1..=2)).prop_map(|(function, domain)| {
-        let body = (domain & Formula::atom(&(x(2) - function - x(0) * x(1)), Signs::EQ)).rename(|var| Var((var.0 + 1) % 3));
+        let body =
+            (domain & Formula::atom(&(x(2) - function - x(0) * x(1)), Signs::EQ)).rename(|var| Var((var.0 + 1) % 3));
         Formula::quantify(Quantifier::Exists, &[Var(1), Var(2)], body)
     });
     check(100, prop_oneof![with_equations(1), range], |formula, tally| {
@@ -57,7 +57,13 @@ fn both_approaches_agree_with_the_oracle_on_one_parameter() {
             for value in (-6..=6).map(|half| Rat::new(half.into(), 2.into())).chain(ends) {
                 let mut point = Point::default();
                 point.set(Var(0), value.into());
-                prop_assert_eq!(plane::holds(&answer, &point), plane::holds(&formula, &point), "{:?} at {:?}", answer, point);
+                prop_assert_eq!(
+                    plane::holds(&answer, &point),
+                    plane::holds(&formula, &point),
+                    "{:?} at {:?}",
+                    answer,
+                    point
+                );
             }
         }
         Ok(())
