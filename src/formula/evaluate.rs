@@ -63,9 +63,11 @@ impl<'a, Decide: FnMut(Term, &Model) -> Option<bool>> Evaluator<'a, Decide> {
             Partial::Truth(truth) => Some(Value::Bool(*truth)),
             Partial::Rational(value) => Some(Value::Real(value.clone().into())),
             Partial::Expression(e) if self.has_symbols(e) => Some(Value::Closed(self.closed(e))),
-            Partial::Expression(e) => {
-                Some(Value::Real(Real::quotient(&e.numerator, &e.denominator, &self.irrationals)))
-            }
+            Partial::Expression(e) => Some(Value::Real(match e.numerator.variables() {
+                // As a quotient over itself, a coordinate would no longer be seen to lie in its field.
+                &[var] if *e == Fraction::variable(var) => self.irrationals.get_or_zero(var),
+                _ => Real::quotient(&e.numerator, &e.denominator, &self.irrationals),
+            })),
         }
     }
 
