@@ -1,10 +1,11 @@
 //! The values of terms in a model with definitions, and of quantifiers over integers, sorts and functions.
 
+use super::{Expanded, instantiate};
 use crate::budget::{self, Stop};
 use crate::formula::data::{Interpretation, Recursion};
 use crate::formula::term::{Operator, Term, Terms};
 use crate::formula::{Evaluator, Model, Quantifier, Value};
-use crate::strategy::{self, Settings};
+use crate::strategy::Settings;
 use std::sync::Arc;
 
 const NO_VALUE: Stop = Stop::Incomplete("a recursion does not end, or a quantifier was not decided");
@@ -74,7 +75,8 @@ fn holds(terms: &mut Terms, sentence: Term) -> Option<bool> {
     let witnessed = terms[sentence].operator != Operator::Quantify(Quantifier::Forall);
     let mut can_be = |truth: bool| {
         let claim = terms.literal(sentence, truth);
-        strategy::check(terms, &[claim], &Settings::default()).is_some()
+        // A check would confirm its model, and so ask about this very sentence again.
+        instantiate::search(&mut Expanded::new(terms, &[claim], &[]), &Settings::default()).is_some()
     };
     if !can_be(witnessed) {
         return Some(!witnessed);
