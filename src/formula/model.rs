@@ -123,6 +123,11 @@ impl Model {
         self.functions.iter().any(|(function, table)| function.completes_operation() && !table.is_empty())
     }
 
+    /// Whether a constant or a function has a value that is not known to be algebraic.
+    pub fn has_closed_value(&self) -> bool {
+        !self.closed.is_empty() || self.functions.values().flatten().any(|entry| matches!(entry.1, Value::Closed(_)))
+    }
+
     pub fn variable(&self, var: Var, sort: Sort) -> Value {
         match self.closed.get(&var) {
             Some(closed) => Value::Closed(closed.clone()),

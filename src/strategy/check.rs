@@ -72,7 +72,7 @@ pub fn still_holds(terms: &Terms, assertions: &[Term], model: &Model) -> bool {
         evaluator.completions(assertions).iter().all(|function| model.functions.contains_key(function))
     };
     // A transcendental value is a poor answer to a problem that may no longer need one.
-    model.closed.is_empty() && budget::within(allowance, holds) == Some(true)
+    !model.has_closed_value() && budget::within(allowance, holds) == Some(true)
 }
 
 /// Decides a combination of lowered roots.
@@ -107,7 +107,7 @@ pub fn evaluate(terms: &Terms, model: &Model, queries: &[Term]) -> Vec<Value> {
 }
 
 pub(super) fn holds(terms: &Terms, term: Term, model: &Model) -> bool {
-    if terms[term].has_transcendental || !model.closed.is_empty() {
+    if terms[term].has_transcendental || model.has_closed_value() {
         return analytic::holds(terms, term, model);
     }
     let lowered = lower(terms, &[term], Purpose::Equivalence);

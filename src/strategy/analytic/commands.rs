@@ -2,7 +2,7 @@
 
 use super::{check, confirmed};
 use crate::budget::{self, Stop};
-use crate::formula::analytic::{Angles, Builder, Reach};
+use crate::formula::analytic::{Angles, Builder, Fields, Reach};
 use crate::formula::term::{Operator, Term, Terms};
 use crate::formula::{Formula, Model};
 use crate::strategy::{self, Objective, Optimum, Settings, data};
@@ -51,7 +51,8 @@ pub fn optimize(
         return strategy::optimize::optimize(terms, assertions, objectives, settings);
     }
     let builder = Builder::new(terms);
-    let (angles, images) = Angles::replace(&builder, &roots, Reach::All);
+    let (fields, images) = Fields::replace(&builder, &roots);
+    let (angles, images) = Angles::replace(&builder, &images, Reach::All);
     if builder.terms().have_transcendental(&images) {
         strategy::check(terms, assertions, settings)?;
         budget::stop(NOT_EXACT);
@@ -61,5 +62,6 @@ pub fn optimize(
     let conditions = [&images[objectives.len()..], &angles.circles()].concat();
     let (mut model, optima) = strategy::optimize::optimize(&builder.terms(), &conditions, &objectives, settings)?;
     angles.restore(&mut model);
+    fields.restore(&mut model);
     Some((confirmed(terms, assertions, model), optima))
 }

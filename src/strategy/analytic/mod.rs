@@ -8,7 +8,7 @@ pub use commands::{eliminate, optimize};
 use super::Settings;
 use crate::algebra::Var;
 use crate::budget::{self, MILLISECOND, Stop};
-use crate::formula::analytic::{Angles, Builder, Expr, Reach, solve_definitions, with_witnesses, witness};
+use crate::formula::analytic::{Angles, Builder, Expr, Fields, Reach, solve_definitions, with_witnesses, witness};
 use crate::formula::term::{Operator, Term, Terms};
 use crate::formula::{Evaluator, Model, Value};
 use rustc_hash::FxHashMap;
@@ -37,6 +37,7 @@ fn any_model(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<
     let builder = Builder::new(terms);
     let mut conjuncts = with_witnesses(&builder, assertions);
     let solved = solve_definitions(&builder, &mut conjuncts);
+    let (fields, conjuncts) = Fields::replace(&builder, &conjuncts);
     let (angles, mut conjuncts) = Angles::replace(&builder, &conjuncts, Reach::All);
     conjuncts.extend(angles.circles());
     let is_algebraic = !builder.terms().have_transcendental(&conjuncts);
@@ -45,6 +46,7 @@ fn any_model(terms: &Terms, assertions: &[Term], settings: &Settings) -> Option<
         false => bounds::check(&builder, &conjuncts, settings)?,
     };
     angles.restore(&mut model);
+    fields.restore(&mut model);
     for (constant, definition) in solved.into_iter().rev() {
         let value = builder.values(&model, [definition.term]).remove(0);
         constant.assign(value.unwrap_or_else(|| budget::stop(UNDECIDED)), &mut model);
@@ -75,7 +77,9 @@ fn confirmed(terms: &Terms, assertions: &[Term], mut model: Model) -> Model {
 pub fn holds(terms: &Terms, term: Term, model: &Model) -> bool {
     let builder = Builder::new(terms);
     let sentence = specialized(builder.at(term), model);
-    let (node, algebraic) = (sentence.node(), Model { closed: Default::default(), ..model.clone() });
+    // The sentence has the transcendental values in it, and only undefined operations are still to be looked up.
+    let (node, mut algebraic) = (sentence.node(), Model { closed: Default::default(), ..model.clone() });
+    algebraic.functions.retain(|function, _| function.completes_operation());
     match node.operator {
         Operator::Quantify(quantifier) if node.has_transcendental => {
             instance(sentence, &Settings::default()).is_some() == quantifier.decisive()

@@ -3,9 +3,9 @@
 //! Where a model puts an integer between two whole numbers, the clause that it is at most the one or at least the other
 //! is added. It holds for all integers, so `unsat` stays right, and it excludes that model. This need not end.
 
-use crate::algebra::{Int, Rat, Real, Signs};
+use crate::algebra::{Int, Rat, Signs};
 use crate::budget::{self, MILLISECOND, Stop};
-use crate::formula::data::{Relaxation, floor};
+use crate::formula::data::{Relaxation, closed_floor, floor};
 use crate::formula::term::{Operator, Term, Terms};
 use crate::formula::{Model, Value};
 use crate::strategy::{self, Settings};
@@ -36,8 +36,8 @@ pub struct Branching {
 /// A term whose value should be whole, and is not.
 struct Fraction {
     term: Term,
-    value: Real,
     below: Int,
+    nearest: Int,
 }
 
 /// A model of assertions in which no function has a bound variable as an argument, or `None` if there is none.
@@ -60,10 +60,21 @@ pub fn check(terms: &mut Terms, assertions: &[Term], settings: &Settings) -> Opt
 fn fractions(terms: &Terms, model: &Model, candidates: &[Term]) -> Vec<Fraction> {
     let mut fractions = Vec::new();
     for (&term, value) in candidates.iter().zip(strategy::evaluate(terms, model, candidates)) {
-        let Value::Real(value) = value else { budget::stop(NOT_WHOLE) };
-        let below = floor(&value);
-        if value != Rat::from(below.clone()).into() {
-            fractions.push(Fraction { term, value, below });
+        match value {
+            Value::Real(value) => {
+                let below = Rat::from(floor(&value));
+                let is_high = value > (&below + &Rat::new(Int::ONE, 2.into())).into();
+                if value != below.clone().into() {
+                    let nearest = (&below + &Rat::from(i64::from(is_high))).floor();
+                    fractions.push(Fraction { term, below: below.floor(), nearest });
+                }
+            }
+            // Balls have parted it from the integers, and either neighbour will do for a guess.
+            Value::Closed(value) => {
+                let below = closed_floor(&value).unwrap_or_else(|| budget::stop(NOT_WHOLE));
+                fractions.push(Fraction { term, nearest: below.clone(), below });
+            }
+            Value::Bool(_) => unreachable!("integers are numbers"),
         }
     }
     fractions
@@ -112,10 +123,8 @@ impl Branching {
         let mut assertions = self.relaxation.assertions.clone();
         let mut open = fractions(terms, model, &self.relaxation.integers);
         for _ in 0..MOST_ROUNDINGS {
-            for Fraction { term, value, below } in open {
-                let middle = Rat::from(below.clone()) + Rat::new(Int::ONE, 2.into());
-                let nearest = Rat::from(below) + Rat::from(i64::from(value > middle.into()));
-                let nearest = terms.number(nearest);
+            for Fraction { term, nearest, .. } in open {
+                let nearest = terms.number(nearest.into());
                 assertions.push(terms.equal(term, nearest));
             }
             let model = strategy::check(terms, &assertions, settings)?;

@@ -1,0 +1,13 @@
+; A field or an element is an angle like any other, but not at an index that may be the same: sat, unsat, sat, then a maximum of 2.
+(declare-datatype Pose ((pose (heading Real) (steps Int))))
+(declare-const p Pose)
+(declare-const v (Array Int Real))
+(declare-const i Int)
+(check-sat-assuming ((= (sin (heading p)) 1) (= (steps p) 2) (= (cos (select v 0)) (- 1)) (= (select v 1) 5)))
+(get-value (p (select v 0) (select v 1) (exists ((t Real)) (< 1.57 t (heading p)))))
+(check-sat-assuming ((= i 0) (< (sin (select v 0)) (sin (select v i)))))
+(check-sat-assuming ((> (sin i) 0.9)))
+(get-value ((> (sin i) 0.9)))
+(maximize (+ (sin (select v 0)) (cos (select v 1))))
+(check-sat)
+(get-objectives)
