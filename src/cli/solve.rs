@@ -6,10 +6,12 @@ use super::{Failure, input, progress};
 use crate::algebra::{Point, Real, Sign, Var};
 use crate::budget::{self, Stop};
 use crate::formula::Model;
-use crate::formula::term::{Sort, Term, Terms};
+use crate::formula::term::{Operator, Sort, Term, Terms};
 use crate::strategy::{self, Objective, Optimum, Set, Settings};
+use crate::syntax::data::{Origin, Type};
 use crate::syntax::print::{Format, Printer};
 use crate::syntax::sets::decimal;
+use crate::syntax::{Meaning, Symbol};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -30,6 +32,7 @@ pub fn run(arguments: &Solve, common: &Common) -> Result<(), Failure> {
             let term = input::load_objective(text, &mut loaded)?;
             // It has a value only where its quotients and roots do.
             loaded.goals.extend(loaded.environment.terms_mut().where_defined(term));
+            name_integers(&mut loaded, term);
             Some(Objective { term, is_maximized: arguments.maximize.is_some() })
         }
         (None, None) => None,
@@ -44,6 +47,22 @@ pub fn run(arguments: &Solve, common: &Common) -> Result<(), Failure> {
     });
     drop(display);
     Ok(writeln!(io::stdout(), "{}", answer?)?)
+}
+
+/// A point lists variables, and an Int constant is none. So each one that is used gets a variable of its name and value.
+fn name_integers(Loaded { environment, goals, .. }: &mut Loaded, objective: Term) {
+    let used = environment.terms().reachable(&[&goals[..], &[objective]].concat());
+    for Symbol { name, meaning } in environment.symbols().to_vec() {
+        if let Meaning::Data(own) = meaning
+            && own.origin == Origin::Declaration
+            && own.parameters.is_empty()
+            && own.result.sort == Type::Int
+            && used.contains(&own.result.term())
+        {
+            let variable = environment.variable(&name, Operator::Constant, Sort::Real);
+            goals.push(environment.terms_mut().equal(variable, own.result.term()));
+        }
+    }
 }
 
 /// Prints `sat` and a model, `unsat`, or `unknown` and its reason.

@@ -77,7 +77,15 @@ impl Session {
 
     pub(super) fn apply(&mut self, at: Sexpr) -> Result<Reply> {
         let Some(tactic) = Tactic::read(at) else { return Ok(Reply::Unsupported) };
-        let (assertions, names, printer) = (self.complete_assertions(at)?, self.names(), self.printer());
+        let (mut assertions, names, printer) = (self.complete_assertions(at)?, self.names(), self.printer());
+        // Their terms no longer have the script's sorts, so the assertions with data stay as they were written.
+        let mut untouched = Vec::new();
+        if tactic != Tactic::Eliminate {
+            let (with_data, plain): (Vec<_>, Vec<_>) =
+                self.stack.assertions.iter().partition(|own| own.asserted.has_data);
+            untouched = with_data.into_iter().map(|own| own.text.clone()).collect();
+            assertions = plain.into_iter().map(|own| own.asserted.term).collect();
+        }
         self.reply_with(at, move |terms, settings| {
             let conjuncts: Vec<String> = if tactic == Tactic::Eliminate {
                 let answer = strategy::eliminate(terms, &assertions, &[], settings);
@@ -91,7 +99,7 @@ impl Session {
                 };
                 terms.conjuncts(&[simpler]).into_iter().map(|conjunct| written(&names, &terms, conjunct)).collect()
             };
-            let lines: String = conjuncts.iter().map(|conjunct| format!("  {conjunct}\n")).collect();
+            let lines: String = conjuncts.iter().chain(&untouched).map(|conjunct| format!("  {conjunct}\n")).collect();
             format!("(goals\n(goal\n{lines}  :precision precise :depth 1)\n)")
         })
     }

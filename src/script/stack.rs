@@ -22,7 +22,7 @@ pub struct Assertion {
     pub asserted: Asserted,
     /// As written, if the whole assertion is named.
     pub name: Option<String>,
-    text: String,
+    pub text: String,
 }
 
 /// The state before some pushes in a row.
