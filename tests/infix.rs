@@ -347,7 +347,7 @@ fn functions_are_read_beside_variables_of_their_names() {
         ("max(x,1,2) < 3", "x < 3"),
         ("max - Min[a, b] > 0", "max > a or max > b"),
         ("exists x. a sin(x) + b Cos[x] = c", "a^2 + b^2 >= c^2"),
-        ("exists x. sec(x) = a", "a^2 >= 1"),
+        ("exists x. sec(x) = a", "a <= -1 or a >= 1"),
         ("x > sin(pi()/6) + cos(π())", "2x > -1"),
         ("forall x. exp(x) >= 1 + x", "true"),
         ("exists r. 0 < r < 1 and pi() r^2 > 4", "false"),
@@ -423,7 +423,7 @@ fn a_list_may_stand_in_brackets() {
         assert_eq!(factors(list), factors("x^2 + y^2 - 1, x - y"), "{list}");
     }
     assert_eq!(factors("y - sqrt(x)"), factors("y^2 - x, y, x"));
-    assert_eq!(factors("y - 1/x"), factors("x y - 1, x"));
+    assert_eq!(factors("y - 1/x"), factors("y x - 1, x"));
     refused(&[("[x, y] [x]", "1:3: unexpected ','"), ("(x, y)", "1:3: unexpected ','")]);
 }
 
@@ -440,5 +440,6 @@ fn typed_text_can_come_from_standard_input() {
         assert_eq!((result.code, result.stdout.trim(), &result.stderr[..]), (0, answer, ""), "{text}");
     }
     assert!(run(&["qe", "-"], "x > 0\ny +").stderr.starts_with("cadsolve: stdin:2:4: unexpected end"));
-    assert!(run(&[], "x = 1\n(check-sat)").stdout.ends_with("sat\n"));
+    // Beside a command it is a script with an error, not a formula to decide.
+    assert!(run(&[], "x = 1\n(check-sat)").stdout.ends_with("unexpected '='\")\nunknown\n"));
 }

@@ -111,6 +111,6 @@ fn symbols_stay_text_in_every_format() {
 #[test]
 fn a_function_is_not_taken_for_a_factor() {
     assert_eq!(run(&["qe", "-e", "exists y. 2abs(y) < x"], "").stdout, "x > 0\n");
-    let refusal = run(&["qe", "-e", "exp(x) > 1"], "").stderr;
-    assert!(refusal.contains("expression:1:1: the function exp is not supported"), "{refusal}");
+    let refusal = run(&["qe", "-e", "sinh(x) > 1"], "").stderr;
+    assert!(refusal.contains("expression:1:1: the function sinh is not supported"), "{refusal}");
 }

@@ -199,7 +199,8 @@ fn a_file_may_have_propositions_and_is_answered_in_its_own_language() {
 fn optima_are_told_apart() {
     let optimum = |arguments: &[&str]| output(&[&["solve"], arguments].concat(), "");
     assert_eq!(optimum(&["--minimize", "sqrt(x)", "-e", "x < 1"]), "minimum 0\nat x = 0");
-    assert_eq!(optimum(&["--maximize", "3 sin(t) + 4 cos(t)", "-e", "true"]), "maximum 5\nat t = 2*arctan(1/3)");
+    let at_an_angle = "maximum 5\nat t = 2*arctan(1/3)  # t ≈ 0.6435011088";
+    assert_eq!(optimum(&["--maximize", "3 sin(t) + 4 cos(t)", "-e", "true"]), at_an_angle);
     assert_eq!(optimum(&["--minimize", "x + 1/x", "-e", "x >= 0"]), "minimum 2\nat x = 1");
     assert_eq!(optimum(&["--maximize", "-x", "-e", "x > 1"]), "supremum -1, not attained");
     assert_eq!(optimum(&["--maximize", "x", "-e", "x > 1"]), "unbounded");
