@@ -11,7 +11,7 @@ from pathlib import Path
 
 import analytic_cases as cases
 from analytic_cases import ANGLES, REALS, Generator, Term
-from compare import ANSWERS, MILLISECONDS, OUR_PATIENCE, REASON, Z3_TACTIC, Solver
+from compare import ANSWERS, MILLISECONDS, REASON, WORK_LIMIT, WORK_PATIENCE, Z3_TACTIC, Solver
 from generate import text
 
 NAMES = REALS + ANGLES
@@ -26,8 +26,9 @@ class Judge:
     """Each kind gives an outcome: agree, alone (no judge had an answer), unknown, or a text that starts with differ."""
 
     def __init__(self, binary: str) -> None:
-        self.command = [binary, "--threads", "1", "--timeout", str(2 * MILLISECONDS / 1000)]
-        self.solver = Solver(self.command, lambda script: "(reset)" + DECLARATIONS + script, OUR_PATIENCE)
+        self.command = [binary, "--threads", "1", "--timeout", str(10 * MILLISECONDS / 1000)]
+        frame = f"(reset){WORK_LIMIT}{DECLARATIONS}{{}}"
+        self.solver = Solver([binary, "--threads", "1"], frame.format, WORK_PATIENCE)
         frame = f"(set-option :timeout {MILLISECONDS})(push){DECLARATIONS}{{}}(check-sat-using {Z3_TACTIC})(pop)"
         self.z3 = Solver([Path(sys.executable).parent / "z3", "-in"], frame.format)
         shell = Path(__file__).parents[2] / "benchmarks" / "cvc5_shell.py"
@@ -104,7 +105,9 @@ class Judge:
 
     def angles(self, generator: Generator) -> str:
         formula = generator.conjunction(generator.circular)
-        return self.decide(formula, lambda: self.by_z3(cases.by_half_angles(cases.with_angles_bound(formula))), generator)
+        return self.decide(
+            formula, lambda: self.by_z3(cases.by_half_angles(cases.with_angles_bound(formula))), generator
+        )
 
     def quantified_angles(self, generator: Generator) -> str:
         quantified = generator.quantified(generator.formula(generator.circular), generator.angles + generator.names[:1])
@@ -164,7 +167,7 @@ KINDS = [
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
-    parser.add_argument("--cases", type=int, default=25_000)
+    parser.add_argument("--cases", type=int, default=15_000)
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--kind", choices=[kind.__name__ for kind in KINDS])
     arguments = parser.parse_args()

@@ -134,7 +134,10 @@ def cleared(term: Term, at_pi: frozenset[str]) -> tuple[Term, Counter[str]]:
         for name, count in counts:
             cos, sin = (-1, 0) if name in at_pi else (("-", 1, ("*", name, name)), ("*", 2 if count > 0 else -2, name))
             for _ in range(abs(count)):
-                real, imaginary = ("-", ("*", real, cos), ("*", imaginary, sin)), ("+", ("*", real, sin), ("*", imaginary, cos))
+                real, imaginary = (
+                    ("-", ("*", real, cos), ("*", imaginary, sin)),
+                    ("+", ("*", real, sin), ("*", imaginary, cos)),
+                )
         powers = Counter({name: abs(count) for name, count in counts if name not in at_pi})
         return imaginary if term[0] == "sin" else real, powers
     parts = [cleared(part, at_pi) for part in term[1:]]

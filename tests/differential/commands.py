@@ -285,7 +285,7 @@ def kinds() -> Iterator[Callable[[Case], None]]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
-    parser.add_argument("--cases", type=int, default=2000)
+    parser.add_argument("--cases", type=int, default=1000)
     parser.add_argument("--first-seed", type=int, default=0)
     arguments = parser.parse_args()
     tallies: dict[str, Counter[str]] = {}

@@ -32,6 +32,9 @@ MILLISECONDS = 50
 # Seconds beyond its limits before a solver counts as hung. For cadsolve that is a fault; a peer only loses its say,
 # and would spin for all of the wait.
 OUR_PATIENCE, PEER_PATIENCE, START_PATIENCE = 0.5, 0.05, 2
+# The same limit in work, so that what cadsolve decides does not depend on the machine; and seconds that allow for that.
+WORK_LIMIT, WORK_PATIENCE = f"(set-option :rlimit {1000 * MILLISECONDS})", 20
+OUT_OF_WORK = "resource limit"
 # Z3's own choice of tactic takes longer to set up than most cases take to solve.
 Z3_TACTIC = "(then simplify (if has-quantifiers nlqsat (then purify-arith elim-term-ite tseitin-cnf nlsat)))"
 

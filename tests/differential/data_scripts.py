@@ -20,6 +20,8 @@ KINDS = {
     "arrays": 3,
     "recursion": 2,
     "cardinality": 2,
+    "nested data": 2,
+    "roots and angles": 2,
 }
 
 
@@ -34,18 +36,22 @@ class Case:
     sorts: str = ""
     symbols: str = ""
     definitions: str = ""
+    # Definitions of names for roots, sines and cosines; and for the judges, what those names satisfy.
+    analytic: str = ""
+    stand_ins: str = ""
     assertions: list[str] = field(default_factory=list)
     # Checked first and popped, so that its model is tried on the assertions.
     earlier: list[str] = field(default_factory=list)
     objective: str | None = None
+    asks_core: bool = False
 
 
 class Generator:
     """Each kind adds ways to make terms, and the same few connectives and operators combine them."""
 
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, kind: str | None = None) -> None:
         self.random = random.Random(seed)
-        self.case = Case(self.random.choices(list(KINDS), list(KINDS.values()))[0])
+        self.case = Case(kind or self.random.choices(list(KINDS), list(KINDS.values()))[0])
         self.depth = 0
         # By sort: the names in scope, and the ways to make a larger term.
         self.names: dict[str, list[str]] = {}
@@ -301,10 +307,53 @@ class Generator:
         self.add("Bool", constraint)
         self.add("Bool", lambda: self.comparison("Real"))
 
+    def nested_data(self) -> None:
+        """Records of integers and members, in arrays and under axioms."""
+        self.linear_integers()
+        self.case.sorts = (
+            "(declare-sort U 0)(declare-datatypes ((Item 0)) (((item (count Int) (price Real) (owner U)))))"
+        )
+        shelf = "(Array Int Item)"
+        self.declare("U", "a", "b")
+        self.declare("Item", "s", "t")
+        self.declare(shelf, "c")
+        self.operator("item", ["Int", "Real", "U"], "Item")
+        self.operator("select", [shelf, "Int"], "Item")
+        self.operator("store", [shelf, "Int", "Item"], shelf)
+        for selector, sort in [("count", "Int"), ("price", "Real"), ("owner", "U")]:
+            self.operator(selector, ["Item"], sort, 2)
+        self.with_equality("U")
+        self.with_equality("Item")
+        argument, result = self.pick("Item", "Item", "U", "Int"), self.pick("Item", "Real", "Int", "U")
+        if self.chance(0.3):
+            body = self.within({"v": argument}, lambda: self.term(result))
+            self.case.assertions.append(f"(forall ((v {argument})) (= (f v) {body}))")
+        self.function("f", [argument], result, 3)
+        if self.chance(0.5):
+            self.case.assertions.append(self.some_quantifier(self.pick(argument, argument, "Int")))
+
+    def roots_and_angles(self) -> None:
+        """Beside another kind. An equation for each root, and the unit circle, say all that there is to them."""
+        self.random.choice([self.integers, self.rounding, self.integer_optima, self.recursion, self.arrays])()
+        whole, real = self.pick("m", "(- m n)", "(to_int x)"), self.pick("0.0", "1.0", "y")
+        radicand = f"(+ (abs (to_real {whole})) (* {real} {real}))"
+        self.case.analytic = (
+            f"(define-fun root () Real (sqrt {radicand}))(declare-const angle Real)"
+            "(define-fun cosine () Real (cos angle))(define-fun sine () Real (sin angle))"
+        )
+        self.case.stand_ins = (
+            "(declare-const root Real)(declare-const cosine Real)(declare-const sine Real)"
+            f"(assert (and (>= root 0.0) (= (* root root) {radicand}) (= (+ (* cosine cosine) (* sine sine)) 1.0)))"
+        )
+        self.names["Real"] += self.random.choice([["root"] * 3, ["cosine", "sine"], ["root", "cosine", "sine"]])
+        if self.case.objective:
+            self.case.objective = call("+", self.leaf("Real"), self.term("Real"))
+
     def generate(self) -> Case:
         getattr(self, self.case.kind.replace(" ", "_"))()
         count = self.random.randint(1, 3) if self.case.assertions else self.random.randint(2, 6)
         self.case.assertions += [self.formula() for _ in range(count)]
         if self.chance(0.15):
             self.case.earlier = [*self.case.assertions[:1], self.formula()]
+        self.case.asks_core = self.chance(0.15)
         return self.case
