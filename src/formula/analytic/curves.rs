@@ -46,7 +46,11 @@ fn taylor(x: Expr, degree: u32, coefficient: fn(u32) -> i64) -> Expr {
 fn exponential<'a>(x: Expr<'a>, exp: Expr<'a>, place: f64) -> Vec<Expr<'a>> {
     let lemma = |degree: u32| {
         let remainder = exp - taylor(x, degree, |_| 1);
-        if degree % 2 == 0 { remainder.has_sign_of(x) } else { x.is(Signs::NE, 0).implies(remainder.is(Signs::GT, 0)) }
+        if degree.is_multiple_of(2) {
+            remainder.has_sign_of(x)
+        } else {
+            x.is(Signs::NE, 0).implies(remainder.is(Signs::GT, 0))
+        }
     };
     let mut lemmas: Vec<Expr> = (0..=HIGHEST_DEGREE).map(lemma).collect();
     // The same for exp(-x) bounds it from above on the right of zero, and makes it vanish on the far left.
