@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from . import _native
 from ._build import And, Formulas, Values
@@ -138,8 +137,7 @@ def _variables(given: Iterable[ExprRef]) -> list[ExprRef]:
     return variables
 
 
-@dataclass(frozen=True)
-class Cell:
+class Cell(NamedTuple):
     """A connected region on which each polynomial keeps its sign: -1, 0 or 1."""
 
     dimension: int

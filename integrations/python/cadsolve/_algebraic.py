@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
@@ -14,11 +13,17 @@ from ._sexpr import Sexpr, fraction, items, parse, symbol
 _MOST_PLACES = 100_000
 
 
-@dataclass(frozen=True)
 class Algebraic:
     """A number as the solver wrote it: a `root-obj`, or in a large field a quotient of polynomials in one."""
 
-    text: str
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Algebraic) and self.text == other.text
+
+    def __hash__(self) -> int:
+        return hash(self.text)
 
     def decimal(self, places: int) -> str:
         """Cut off, and with a final question mark."""

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ._calls import options
 from ._terms import AlgebraicNumRef, ExprRef, FuncDeclRef, IntNumRef, QuantifierRef, RatNumRef
@@ -27,27 +26,21 @@ _CALLS = {"=>": "Implies", "ite": "If", "to_real": "ToReal", "to_int": "ToInt", 
 _CALLS.update({name: name.title() for name in ["true", "false", "and", "or", "not", "xor", "distinct", "exists"]})
 
 
-@dataclass(frozen=True)
-class _Gap:
+class _Gap(NamedTuple):
     flat: str
 
 
-@dataclass
 class _Group:
-    parts: Sequence[_Layout]
-    indent: int = 0
-    flat: str = field(init=False)
-
-    def __post_init__(self) -> None:
-        self.flat = "".join(part if isinstance(part, str) else part.flat for part in self.parts)
+    def __init__(self, parts: Sequence[_Layout], indent: int = 0) -> None:
+        self.parts, self.indent = parts, indent
+        self.flat: str = "".join(part if isinstance(part, str) else part.flat for part in self.parts)
 
 
 _Layout: TypeAlias = "str | _Gap | _Group"
 _SPACE, _NOTHING = _Gap(" "), _Gap("")
 
 
-@dataclass
-class Maps:
+class Maps(NamedTuple):
     """An entry of a model or of a function's table."""
 
     key: object

@@ -6,10 +6,9 @@ import itertools
 import os
 import re
 from collections.abc import Generator, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ._algebraic import Algebraic
 from ._build import Abs, And, Const, Distinct, If, Implies, IsInt, Sqrt, ToInt, Xor, quantify
@@ -44,8 +43,7 @@ _SORTS = {"Real": REAL, "Bool": BOOL, "Int": INT}
 _PASSED_OVER = ("set-", "get-", "check-", "echo", "eval", "simplify", "apply")
 
 
-@dataclass
-class Definition:
+class Definition(NamedTuple):
     parameters: list[ExprRef]
     body: ExprRef
 

@@ -6,8 +6,7 @@ import copy
 import os
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from . import _native
 from ._build import Bool, Formulas, Implies, Not
@@ -26,27 +25,30 @@ Self = TypeVar("Self", bound="Solver")
 _SCRIPT_OPTIONS = {"rlimit": ":rlimit", "random_seed": ":random-seed"}
 
 
-@dataclass(frozen=True)
 class CheckSatResult:
     """`sat`, `unsat` or `unknown`."""
 
-    name: str
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __reduce__(self) -> str:
+        # There is one object for each answer, also after copying or pickling.
+        return self._name
 
     @property
     def r(self) -> int:
         """One, minus one or zero."""
-        return {"sat": 1, "unsat": -1}.get(self.name, 0)
+        return {"sat": 1, "unsat": -1}.get(self._name, 0)
 
     def __repr__(self) -> str:
-        return self.name
+        return self._name
 
 
 sat, unsat, unknown = CheckSatResult("sat"), CheckSatResult("unsat"), CheckSatResult("unknown")
-_RESULTS = {result.name: result for result in (sat, unsat, unknown)}
+_RESULTS = {str(result): result for result in (sat, unsat, unknown)}
 
 
-@dataclass(frozen=True)
-class Certificate:
+class Certificate(NamedTuple):
     """The evidence for an answer. Saved to two files, `problem` and `text` are what `cadsolve-check` takes."""
 
     problem: str

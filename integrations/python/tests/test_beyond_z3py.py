@@ -1,6 +1,5 @@
 """Elimination, solutions, decompositions, certificates and notebooks."""
 
-import dataclasses
 from xml.etree import ElementTree
 
 import pytest
@@ -100,7 +99,7 @@ def test_the_checker_accepts_a_certificate_only_for_its_problem():
     certificate = solver.certificate()
     assert certificate.check() == unsat
     with pytest.raises(Error, match="refused"):
-        dataclasses.replace(certificate, problem=certificate.problem.replace("(<= ", "(>= ")).check()
+        certificate._replace(problem=certificate.problem.replace("(<= ", "(>= ")).check()
 
 
 @pytest.mark.parametrize(

@@ -106,6 +106,7 @@ def test_terms_and_models_are_pickled_and_copied():
     solver.add(x * x == 2, Exists(VARIABLES[0], VARIABLES[0] * VARIABLES[0] == x))
     assert solver.check() == sat
     model, formula = pickle.loads(pickle.dumps((solver.model(), solver.assertions()[1])))
+    assert pickle.loads(pickle.dumps([sat, unsat])) == copy.deepcopy([sat, unsat]) == [sat, unsat]
     assert model.eval(x * x).as_long() == 2 and formula.eq(solver.assertions()[1]) and copy.deepcopy(x).eq(x)
 
 
