@@ -89,6 +89,13 @@ fn poll() {
     METER.with(|meter| meter.next_poll.set(now.saturating_add(POLL_INTERVAL).min(allowance_end)));
 }
 
+/// Tells the race that an exhaustive search, begun when `start` ticks were spent, has got through this fraction of its
+/// cases. The rest is taken to go at the same pace.
+pub fn report_progress(start: u64, done: f64) {
+    let end = (done > 0.0).then(|| start.saturating_add(((spent() - start) as f64 / done) as u64));
+    CONTEXT.with_borrow(|context| context.lane.iter().for_each(|lane| lane.expected_end.set(end)));
+}
+
 /// Abandons the current computation.
 pub fn stop(reason: Stop) -> ! {
     resume_unwind(Box::new(reason))

@@ -13,6 +13,9 @@ const SHORTEST_TURN: u64 = MILLISECOND;
 /// Short enough that a cancelled race ends at once.
 const LONGEST_TURN: u64 = 20 * MILLISECOND;
 
+/// By this factor the share of an entrant grows while it expects to end soon. If it was wrong, the others catch up.
+const FAVOUR: u64 = 16;
+
 pub struct Entrant<T> {
     name: String,
     share: u64,
@@ -41,12 +44,15 @@ struct Report {
     index: usize,
     spent: u64,
     progress: Progress,
+    expected_end: Option<u64>,
 }
 
 /// An entrant's side of the race.
 pub(super) struct Lane {
     index: usize,
     turn_end: Cell<u64>,
+    /// The ticks that the entrant expects to have spent when it has an answer.
+    pub(super) expected_end: Cell<Option<u64>>,
     turns: Receiver<u64>,
     reports: Sender<Report>,
 }
@@ -55,7 +61,8 @@ impl Lane {
     /// Blocks until the entrant may have spent `spent` ticks; false once the race is over.
     pub(super) fn wait_for_turn(&self, spent: u64) -> bool {
         while spent >= self.turn_end.get() {
-            let report = Report { index: self.index, spent: self.turn_end.get(), progress: Progress::Paused };
+            let (index, expected_end) = (self.index, self.expected_end.get());
+            let report = Report { index, spent: self.turn_end.get(), progress: Progress::Paused, expected_end };
             match self.reports.send(report).ok().and_then(|()| self.turns.recv().ok()) {
                 Some(turn_end) => self.turn_end.set(turn_end),
                 None => return false,
@@ -74,6 +81,7 @@ struct Seat<T> {
     unstarted: Option<Box<dyn FnOnce() -> Option<T> + Send>>,
     turns: Option<Sender<u64>>,
     spent: u64,
+    expected_end: Option<u64>,
     seconds: f64,
     running_since: Option<Instant>,
     ended: bool,
@@ -82,6 +90,14 @@ struct Seat<T> {
 type Outcome<T> = Result<Option<T>, Stop>;
 
 impl<T: Send + 'static> Seat<T> {
+    /// The seat with the lowest goes next. `elapsed` is what all have spent.
+    fn standing(&self, elapsed: u64) -> u64 {
+        // Nothing is known of the others, so the best guess is that they need as long again.
+        let ends_soon = self.expected_end.is_some_and(|end| (self.spent..self.spent + elapsed).contains(&end));
+        let share = if ends_soon { FAVOUR * self.share } else { self.share };
+        self.handicap + (self.spent + SHORTEST_TURN) / share
+    }
+
     fn take_turn(&mut self, index: usize, reports: &Sender<Report>, outcomes: &Sender<(usize, Outcome<T>)>) {
         let turn_end = self.spent + (self.spent / 4).clamp(SHORTEST_TURN, LONGEST_TURN);
         self.running_since = Some(Instant::now());
@@ -91,12 +107,18 @@ impl<T: Send + 'static> Seat<T> {
         };
         let (sender, turns) = mpsc::channel();
         self.turns = Some(sender);
-        let lane = Lane { index, turn_end: Cell::new(turn_end), turns, reports: reports.clone() };
+        let lane = Lane {
+            index,
+            turn_end: Cell::new(turn_end),
+            expected_end: Cell::new(None),
+            turns,
+            reports: reports.clone(),
+        };
         let context = Context { limits: Limits { threads: 1, ticks: None, ..current_limits() }, lane: Some(lane) };
         let (reports, outcomes) = (reports.clone(), outcomes.clone());
         let started = worker::detach(context.limits.depth, move || {
             _ = outcomes.send((index, govern(context, work)));
-            _ = reports.send(Report { index, spent: spent(), progress: Progress::Ended });
+            _ = reports.send(Report { index, spent: spent(), progress: Progress::Ended, expected_end: None });
         });
         started.unwrap_or_else(|reason| stop(reason));
     }
@@ -129,6 +151,7 @@ pub(super) fn race_with<T: Send + 'static>(mut entrants: Vec<Entrant<T>>, on_fau
         unstarted: Some(entrant.work),
         turns: None,
         spent: 0,
+        expected_end: None,
         seconds: 0.0,
         running_since: None,
         ended: false,
@@ -147,9 +170,9 @@ impl<T: Send + 'static> Seats<T> {
         let (threads, mut running, mut fault) = (super::threads(), 0, None);
         loop {
             while running < threads {
+                let elapsed = seats.iter().map(|seat| seat.spent).sum();
                 let waiting = seats.iter_mut().enumerate().filter(|(_, s)| !s.ended && s.running_since.is_none());
-                let Some((index, seat)) = waiting.min_by_key(|(_, s)| s.handicap + (s.spent + SHORTEST_TURN) / s.share)
-                else {
+                let Some((index, seat)) = waiting.min_by_key(|(_, s)| s.standing(elapsed)) else {
                     break;
                 };
                 seat.take_turn(index, &report_sender, &outcome_sender);
@@ -162,6 +185,7 @@ impl<T: Send + 'static> Seats<T> {
             let seat = &mut seats[report.index];
             running -= 1;
             seat.seconds += seat.running_since.take().map_or(0.0, |start| start.elapsed().as_secs_f64());
+            seat.expected_end = report.expected_end;
             seat.ended = matches!(report.progress, Progress::Ended);
             let used = report.spent.saturating_sub(std::mem::replace(&mut seat.spent, report.spent));
             // With several threads, a fault may have arrived just behind the winner, so all outcomes are read.

@@ -5,7 +5,7 @@ use crate::cad::Operator;
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
 use crate::script::Configuration;
-use crate::strategy::{Engine, Settings};
+use crate::strategy::{Engine, Memory, Settings};
 use crate::syntax::print::Format;
 use crate::syntax::values::Notation;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -274,9 +274,8 @@ impl Common {
                 precondition: self.precondition.unwrap_or(Method::Auto),
                 seed: self.seed,
                 audits: self.audit,
-                exchange: None,
-                unsolved: None,
-                log: None,
+                memory: Some(Memory::default()),
+                ..Settings::default()
             },
             timeout: self.timeout.filter(|timeout| !timeout.is_zero()),
             memory: self.memory.filter(|&limit| limit > 0).map(|mebibytes| mebibytes.saturating_mul(1 << 20)),

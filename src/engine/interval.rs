@@ -64,9 +64,12 @@ fn branch_and_prune(formula: &Formula, enclosure: Enclosure, logger: Option<Boun
         Enclosure::Bernstein => independent_variables(formula),
     };
     let mut boxes = vec![Branch { ranges: vec![Interval::ALL; variables], depth: 0, ceilings: Vec::new() }];
+    let (start, mut refuted) = (budget::spent(), 0.0);
     while let Some(Branch { mut ranges, depth, mut ceilings }) = boxes.pop() {
         if !search.prune(root, &mut ranges) {
             logger.iter().for_each(|logger| logger.close(&ceilings));
+            refuted += 0.5f64.powi(depth as i32);
+            budget::report_progress(start, refuted);
             continue;
         }
         if enclosure == Enclosure::Bernstein && ranges.iter().any(|range| (range.high - range.low).is_infinite()) {

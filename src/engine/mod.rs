@@ -1,7 +1,7 @@
 //! Decision and elimination methods. No engine imports another; `cdcl` is the Boolean search that two of them share.
 
 pub mod boundary;
-mod cdcl;
+pub mod cdcl;
 pub mod covering;
 pub mod equations;
 pub mod interval;

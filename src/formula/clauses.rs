@@ -45,6 +45,8 @@ pub struct Clauses {
     /// The subformula that each atom stands for.
     pub meanings: Vec<Formula>,
     pub clauses: Vec<Vec<Literal>>,
+    /// For each conjunct of the formula, the index of the clause that asserts it.
+    pub asserting: Vec<usize>,
     pub propositions: Propositions,
 }
 
@@ -73,9 +75,19 @@ struct Encoder {
 impl Clauses {
     /// Needs a quantifier-free formula.
     pub fn of(formula: &Formula) -> Clauses {
+        Clauses::with_lemmas(formula, []).0
+    }
+
+    /// The same, and the literals of each of some further disjunctions. One that holds a junction which the formula
+    /// lacks is `None`.
+    pub fn with_lemmas<'a>(
+        formula: &Formula,
+        lemmas: impl IntoIterator<Item = &'a [Formula]>,
+    ) -> (Clauses, Vec<Option<Vec<Literal>>>) {
         let mut encoder =
             Encoder { result: Clauses::default(), literals: FxHashMap::default(), defined: FxHashSet::default() };
         encoder.require(formula, None);
+        let lemmas = lemmas.into_iter().map(|lemma| encoder.lemma(lemma)).collect();
         let mut result = encoder.result;
         let mut occurrences = FxHashMap::<Var, u32>::default();
         for &var in result.atoms.iter().flatten().flat_map(|atom| atom.0.variables()) {
@@ -90,7 +102,7 @@ impl Clauses {
                 *atom = None;
             }
         }
-        result
+        (result, lemmas)
     }
 }
 
@@ -110,11 +122,21 @@ impl Encoder {
                 }
                 _ => [self.literal(&conjunct)].into_iter().chain(escape).collect(),
             };
+            if escape.is_none() {
+                self.result.asserting.push(self.result.clauses.len());
+            }
             self.result.clauses.push(clause);
         }
     }
 
-    fn literal(&mut self, formula: &Formula) -> Literal {
+    /// A consequence needs no definitions: it holds if each gate is given the value of its subformula.
+    fn lemma(&mut self, disjuncts: &[Formula]) -> Option<Vec<Literal>> {
+        let is_known = |own: &Formula| self.literals.contains_key(&own.clone().negate_if(own.is_negated()));
+        let can_be_named = disjuncts.iter().all(|own| own.as_atom().is_some() || is_known(own));
+        can_be_named.then(|| disjuncts.iter().map(|own| self.name(own)).collect())
+    }
+
+    fn name(&mut self, formula: &Formula) -> Literal {
         crate::budget::tick(100);
         let stored = formula.clone().negate_if(formula.is_negated());
         let positive = *self.literals.entry(stored).or_insert_with_key(|stored| {
@@ -122,7 +144,11 @@ impl Encoder {
             self.result.meanings.push(stored.clone());
             Literal::new(self.result.atoms.len() - 1, true)
         });
-        let literal = if formula.is_negated() { !positive } else { positive };
+        if formula.is_negated() { !positive } else { positive }
+    }
+
+    fn literal(&mut self, formula: &Formula) -> Literal {
+        let literal = self.name(formula);
         match formula.view() {
             View::Junction(..) if self.defined.insert(literal) => self.require(formula, Some(!literal)),
             View::Quantified(..) => unreachable!("clauses have no quantifiers"),

@@ -29,6 +29,7 @@ fn find(parents: &mut [usize], mut item: usize) -> usize {
 }
 
 /// A quantifier-free formula over the variables `0..n`.
+#[derive(Clone)]
 pub struct Compact {
     pub formula: Formula,
     original: Vec<Var>,
@@ -44,6 +45,10 @@ impl Compact {
 
     pub fn name_of(&self, original: Var) -> Option<Var> {
         self.original.binary_search(&original).ok().map(|index| Var(index as u32))
+    }
+
+    pub fn original_of(&self, name: Var) -> Var {
+        self.original[name.index()]
     }
 
     pub fn restore(&self, solution: &Point, point: &mut Point) {

@@ -163,8 +163,12 @@ pub fn complete(formula: &Formula, hints: Point) -> Verdict {
     )
 }
 
-pub fn linear(formula: &Formula, _: &Settings) -> Option<Verdict> {
-    Some(linear::solve(formula, &complete))
+pub fn linear(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let exchange = settings.exchange.as_ref().filter(|exchange| exchange.is_about(formula));
+    Some(match exchange.and_then(|exchange| exchange.heritage.as_ref()) {
+        Some(heritage) => linear::solve_inheriting(formula, &complete, heritage),
+        None => linear::solve(formula, &complete),
+    })
 }
 
 /// Tries ever larger domains for two covers: a small one, and one of variables that cannot be negative.

@@ -1,7 +1,7 @@
 //! Satisfiability of terms: lowering, deciding, and checking the model.
 
 use super::plan::{Free, Plan};
-use super::{Settings, analytic, data, quantified};
+use super::{Settings, analytic, data, ground, quantified};
 use crate::algebra::trim_cache;
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::{Verdict, covering};
@@ -78,6 +78,9 @@ pub fn still_holds(terms: &Terms, assertions: &[Term], model: &Model) -> bool {
 /// Decides a combination of lowered roots.
 pub(super) fn decide(lowered: &Lowered, formula: Formula, settings: &Settings) -> Verdict {
     let formula = formula & lowered.definitions.clone();
+    if !formula.is_quantified() && lowered.open_quotients.is_empty() {
+        return ground::solve_in_sequence(&formula, settings);
+    }
     if lowered.open_quotients.is_empty() {
         return quantified::solve(&formula, settings);
     }

@@ -1,6 +1,6 @@
 //! Quantifier-free problems: preprocessing, then each independent part on its own.
 
-use super::{Settings, schedule};
+use super::{Memory, Settings, schedule};
 use crate::algebra::{Point, Var};
 use crate::engine::Verdict;
 use crate::formula::Formula;
@@ -12,9 +12,19 @@ use crate::preprocess::{Compact, Eliminated, components, simplify};
 const LARGEST_UNSOLVED: u64 = 60;
 
 pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
+    solve_with(formula, None, settings)
+}
+
+/// The same for the formula of a check, which the next one may resemble.
+pub fn solve_in_sequence(formula: &Formula, settings: &Settings) -> Verdict {
+    solve_with(formula, settings.memory.as_ref(), settings)
+}
+
+fn solve_with(formula: &Formula, memory: Option<&Memory>, settings: &Settings) -> Verdict {
     let mut eliminated = Eliminated::default();
     let simplified = simplify(formula);
     let parts = parts(&equations::solve(&simplified, Reach::Cautious, &mut eliminated));
+    let mut recollection = memory.map(|memory| memory.recall(&parts));
     let mut point = Point::default();
     for part in &parts {
         let compact = Compact::new(part);
@@ -24,7 +34,8 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
         if let Heuristic::Given(given) = &mut settings.order {
             *given = given.iter().filter_map(|&var| compact.name_of(var)).collect();
         }
-        match schedule::solve(&compact.formula, &settings) {
+        let heritage = recollection.as_mut().map(|recollection| recollection.heritage(part, &compact));
+        match schedule::solve(&compact.formula, heritage, &settings) {
             Verdict::Sat(solution) => compact.restore(&solution, &mut point),
             Verdict::Unsat => return Verdict::Unsat,
         }

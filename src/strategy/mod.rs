@@ -12,6 +12,7 @@ mod eliminate;
 mod ground;
 mod inequalities;
 mod interpolate;
+mod memory;
 mod optimize;
 mod plan;
 mod priority;
@@ -30,6 +31,7 @@ pub use block::{deciding_atoms, other_values};
 pub use certify::{certify_sat, certify_unsat};
 pub use check::{check, evaluate, still_holds};
 pub use interpolate::interpolate;
+pub use memory::Memory;
 pub use optimize::{Objective, Optimum};
 pub use priority::{Goal, Optimal, independent, lexicographic, pareto_point};
 pub use simplify::{simplify, simplify_by_solver};
@@ -73,6 +75,8 @@ pub struct Settings {
     pub seed: u64,
     /// Whether to re-verify learned lemmas and cells.
     pub audits: bool,
+    /// Set where one check may follow another.
+    pub memory: Option<Memory>,
     /// Set by the schedule, for the searches that it starts.
     pub exchange: Option<Exchange>,
     /// Set for the schedule of a connected problem: that problem before its equations were solved, where the variables
@@ -91,6 +95,7 @@ impl Default for Settings {
             precondition: Method::Auto,
             seed: 0,
             audits: false,
+            memory: None,
             exchange: None,
             unsolved: None,
             log: None,

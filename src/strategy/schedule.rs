@@ -5,6 +5,7 @@ use super::plan::{Free, Plan};
 use super::{Engine, STATS, Settings, audit, inequalities, refuting};
 use crate::algebra::Point;
 use crate::budget::{self, MILLISECOND, Stop};
+use crate::engine::cdcl::Heritage;
 use crate::engine::mcsat::Exchange;
 use crate::engine::{Verdict, boundary, covering, equations, squares};
 use crate::formula::Formula;
@@ -19,11 +20,11 @@ const FEW_VARIABLES: usize = 6;
 const SOME_VARIABLES: usize = 40;
 
 /// Needs densely numbered variables.
-pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
+pub fn solve(formula: &Formula, heritage: Option<Heritage>, settings: &Settings) -> Verdict {
     if let Some(truth) = formula.as_constant() {
         return if truth { Verdict::Sat(Point::default()) } else { Verdict::Unsat };
     }
-    let settings = &Settings { exchange: Some(Exchange::new(formula)), ..settings.clone() };
+    let settings = &Settings { exchange: Some(Exchange::inheriting(formula, heritage)), ..settings.clone() };
     let is_directed =
         settings.order != Heuristic::Auto || !matches!(settings.precondition, Method::Auto | Method::None);
     let attempts: Vec<(&str, u64, Attempt)> = match settings.engine {

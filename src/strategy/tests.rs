@@ -42,7 +42,7 @@ const ELIMINATORS: [Engine; 4] = [Engine::Auto, Engine::Pcad, Engine::Covering, 
 
 /// Each attempt with its name, and the least percentages of the satisfiable and of the unsatisfiable formulas that it
 /// must decide. Some attempts only look for models.
-const ATTEMPTS: [(&str, Attempt, u32, Option<u32>); 15] = [
+const ATTEMPTS: [(&str, Attempt, u32, Option<u32>); 19] = [
     ("fixed mcsat", attempts::fixed_mcsat, 65, Some(65)),
     ("dynamic mcsat", attempts::dynamic_mcsat, 65, Some(65)),
     ("planned mcsat", attempts::planned_mcsat, 55, Some(40)),
@@ -54,6 +54,10 @@ const ATTEMPTS: [(&str, Attempt, u32, Option<u32>); 15] = [
     ("linear", attempts::linear, 60, Some(60)),
     ("small domains", attempts::small_domains, 50, None),
     ("intervals", attempts::intervals, 40, Some(60)),
+    ("intervals with Bernstein bounds", attempts::tight_intervals, 1, Some(1)),
+    ("boundary", inequalities::boundary, 1, Some(1)),
+    ("cones", inequalities::cones, 1, Some(1)),
+    ("squares", inequalities::squares, 1, Some(1)),
     ("equations", attempts::equations, 2, Some(5)),
     ("subtropical", attempts::subtropical, 30, None),
     ("local search", attempts::local, 65, None),

@@ -1,5 +1,6 @@
 //! What the unit tests share: oracles that use none of the solver's algorithms, and a count of the cases judged.
 
+pub mod claims;
 mod dense;
 pub mod fourier_motzkin;
 pub mod plane;

@@ -1,6 +1,6 @@
 //! Conflict analysis to the first unique implication point, with evaluated literals as in de Moura and Jovanović (2013).
 
-use super::{Clause, Core, Reason};
+use super::{Age, Clause, Core, Reason};
 use crate::budget;
 use crate::formula::clauses::Literal;
 
@@ -16,6 +16,7 @@ pub struct Lesson {
     pub is_asserting: bool,
     /// Every atom that the analysis met.
     pub involved: Vec<usize>,
+    pub age: Age,
 }
 
 impl Core {
@@ -30,7 +31,11 @@ impl Core {
             budget::tick(30 + 20 * resolvent.len() as u64);
             for &literal in &resolvent {
                 let atom = &mut self.atoms[literal.atom()];
-                if atom.level == 0 || std::mem::replace(&mut atom.is_seen, true) {
+                if atom.level == 0 {
+                    self.conflict_age = self.conflict_age.max(self.unit_ages[literal.atom()]);
+                    continue;
+                }
+                if std::mem::replace(&mut atom.is_seen, true) {
                     continue;
                 }
                 involved.push(literal.atom());
@@ -66,16 +71,21 @@ impl Core {
         self.activity.decay();
         literals.sort_by_key(|&literal| std::cmp::Reverse(self.level_of(literal)));
         let second = literals.get(1).map_or(0, |&literal| self.level_of(literal));
-        Some(Lesson { literals, level: second.min(top - 1), is_asserting: second < top, involved })
+        let age = std::mem::take(&mut self.conflict_age);
+        Some(Lesson { literals, level: second.min(top - 1), is_asserting: second < top, involved, age })
     }
 
     /// Whether the atom's value follows from the other seen atoms (Sörensson and Biere 2009).
     fn is_implied(&mut self, atom: usize, depth: usize, marked: &mut Vec<usize>) -> bool {
         let Reason::Clause(reason) = self.atoms[atom].reason else { return false };
         budget::charge(30);
+        // Also if the literal stays in the end. A clause that counts as too young is only forgotten too soon.
+        self.conflict_age = self.conflict_age.max(self.clauses[reason as usize].age);
         for index in 1..self.clauses[reason as usize].literals.len() {
             let other = self.clauses[reason as usize].literals[index].atom();
-            if self.atoms[other].level > 0 && !self.atoms[other].is_seen {
+            if self.atoms[other].level == 0 {
+                self.conflict_age = self.conflict_age.max(self.unit_ages[other]);
+            } else if !self.atoms[other].is_seen {
                 if depth == MINIMIZATION_DEPTH || !self.is_implied(other, depth + 1, marked) {
                     return false;
                 }
@@ -90,9 +100,11 @@ impl Core {
     pub fn learn(&mut self, lesson: Lesson) {
         let first = lesson.literals[0];
         if lesson.literals.len() == 1 {
-            return self.assign(first, 0, Reason::Decision);
+            self.learned_units.push(first);
+            return self.assign_unit(first, lesson.age);
         }
-        let clause = self.attach(Clause { literals: lesson.literals, last_used: Some(self.conflicts) });
+        let last_used = Some(self.conflicts);
+        let clause = self.attach(Clause { literals: lesson.literals, last_used, age: lesson.age });
         if lesson.is_asserting {
             self.assign(first, self.level(), Reason::Clause(clause));
         }

@@ -2,13 +2,28 @@
 
 mod activity;
 mod analyze;
+mod heritage;
 mod restart;
 
+pub use heritage::{Heritage, Lemma, Start};
 pub use restart::Restarts;
 
 use crate::budget;
 use crate::formula::clauses::Literal;
 use activity::Activity;
+
+/// The number of the check that first had a conjunct. A clause has the highest among those that it was derived from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Age(u64);
+
+impl Age {
+    /// Of a clause that rests on no conjunct.
+    pub const VALID: Age = Age(0);
+
+    pub fn next(self) -> Age {
+        Age(self.0 + 1)
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reason {
@@ -23,6 +38,7 @@ struct Clause {
     literals: Vec<Literal>,
     /// For a learned clause, the conflict in which it last took part.
     last_used: Option<u64>,
+    age: Age,
 }
 
 #[derive(Clone, Copy)]
@@ -54,6 +70,11 @@ pub struct Core {
     pub activity: Activity,
     pub conflicts: u64,
     learned_limit: usize,
+    /// By atom, for those with a value at level zero.
+    unit_ages: Vec<Age>,
+    learned_units: Vec<Literal>,
+    /// Of the clauses that the current conflict has used so far.
+    conflict_age: Age,
 }
 
 impl Core {
@@ -72,12 +93,16 @@ impl Core {
             activity,
             conflicts: 0,
             learned_limit: 1000,
+            unit_ages: Vec::new(),
+            learned_units: Vec::new(),
+            conflict_age: Age::VALID,
         }
     }
 
     pub fn add_atom(&mut self, is_decidable: bool) -> usize {
         let atom = self.atoms.len();
         self.atoms.push(AtomState { level: 0, reason: Reason::Decision, phase: false, is_decidable, is_seen: false });
+        self.unit_ages.push(Age::VALID);
         self.values.extend([None; 2]);
         self.watches.extend([Vec::new(), Vec::new()]);
         self.activity.add_item();
@@ -140,6 +165,28 @@ impl Core {
         let atom = &mut self.atoms[literal.atom()];
         (atom.level, atom.reason, atom.phase) = (level as u32, reason, literal.is_positive());
         self.trail.push(literal);
+        if let (0, Reason::Clause(clause)) = (level, reason) {
+            let Clause { literals, age, .. } = &self.clauses[clause as usize];
+            self.unit_ages[literal.atom()] = self.age_without_false_literals(literals, *age);
+        }
+    }
+
+    fn assign_unit(&mut self, literal: Literal, age: Age) {
+        self.assign(literal, 0, Reason::Decision);
+        self.unit_ages[literal.atom()] = age;
+    }
+
+    /// Call at level zero.
+    fn age_without_false_literals(&self, literals: &[Literal], age: Age) -> Age {
+        let false_ones = literals.iter().filter(|&&literal| self.value(literal) == Some(false));
+        false_ones.map(|literal| self.unit_ages[literal.atom()]).fold(age, Age::max)
+    }
+
+    /// The learned clauses that are not forgotten.
+    fn learned(&self) -> impl Iterator<Item = (&[Literal], Age)> {
+        let longer = self.clauses.iter().filter(|clause| clause.last_used.is_some());
+        let units = self.learned_units.iter().map(|unit| (std::slice::from_ref(unit), self.unit_ages[unit.atom()]));
+        longer.map(|clause| (&clause.literals[..], clause.age)).chain(units)
     }
 
     /// The next true literal that the theory has not seen, and did not itself evaluate.
@@ -176,7 +223,7 @@ impl Core {
     }
 
     /// Adds a clause for good, at level zero. False if that makes the clauses contradictory.
-    pub fn add_clause(&mut self, mut literals: Vec<Literal>) -> bool {
+    pub fn add_clause(&mut self, mut literals: Vec<Literal>, age: Age) -> bool {
         debug_assert_eq!(self.level(), 0);
         budget::tick(60 + 10 * literals.len() as u64);
         literals.sort_unstable();
@@ -185,11 +232,12 @@ impl Core {
         {
             return true;
         }
+        let age = self.age_without_false_literals(&literals, age);
         literals.retain(|&literal| self.value(literal).is_none());
         match literals[..] {
             [] => return false,
-            [unit] => self.assign(unit, 0, Reason::Decision),
-            _ => _ = self.attach(Clause { literals, last_used: None }),
+            [unit] => self.assign_unit(unit, age),
+            _ => _ = self.attach(Clause { literals, last_used: None, age }),
         }
         true
     }
@@ -259,6 +307,7 @@ impl Core {
     fn use_clause(&mut self, index: u32) -> &[Literal] {
         let clause = &mut self.clauses[index as usize];
         clause.last_used = clause.last_used.and(Some(self.conflicts));
+        self.conflict_age = self.conflict_age.max(clause.age);
         &clause.literals
     }
 }

@@ -38,7 +38,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn is_satisfiable(&mut self) -> bool {
-        if !self.clauses.iter().all(|clause| self.core.add_clause(clause.clone())) {
+        if !self.clauses.iter().all(|clause| self.core.add_clause(clause.clone(), Age::VALID)) {
             return false;
         }
         let mut restarts = Restarts::new(2);
@@ -138,7 +138,7 @@ fn literals(numbers: &[i32]) -> Vec<Literal> {
 /// The clause that is learned when the last decision leads to a conflict, and the level to go back to.
 fn lesson(clauses: &[&[i32]], decisions: &[i32]) -> (Vec<Literal>, usize) {
     let mut core = core_with(ATOMS);
-    assert!(clauses.iter().all(|clause| core.add_clause(literals(clause))));
+    assert!(clauses.iter().all(|clause| core.add_clause(literals(clause), Age::VALID)));
     for decision in literals(decisions) {
         assert!(core.propagate().is_ok());
         core.decide(decision);

@@ -7,6 +7,7 @@ mod simplex;
 mod solver;
 mod tableau;
 
+use super::cdcl::Heritage;
 use super::{Complete, Verdict};
 use crate::algebra::sign_at;
 use crate::budget;
@@ -22,11 +23,22 @@ pub fn solve(formula: &Formula, complete: Complete) -> Verdict {
     solve_logged(formula, complete, None)
 }
 
+/// The same, starting from the clauses of earlier checks, and leaving its own to later ones.
+pub fn solve_inheriting(formula: &Formula, complete: Complete, heritage: &Heritage) -> Verdict {
+    let mut solver = Solver::new(formula, Some(heritage), None);
+    let verdict = refine_until_decided(&mut solver, complete);
+    solver.leave_lemmas(heritage);
+    verdict
+}
+
 /// The same, with each clause in the log. `complete` must log that what it refutes is false.
 pub fn solve_logged(formula: &Formula, complete: Complete, log: Option<Log>) -> Verdict {
-    let mut solver = Solver::new(formula, log);
+    refine_until_decided(&mut Solver::new(formula, None, log), complete)
+}
+
+fn refine_until_decided(solver: &mut Solver, complete: Complete) -> Verdict {
     let mut refiner = lemmas::Refiner::default();
-    refiner.state_squares(&mut solver);
+    refiner.state_squares(solver);
     let mut last_attempt = budget::spent();
     for round in 1.. {
         if !solver.search() {
@@ -59,7 +71,7 @@ pub fn solve_logged(formula: &Formula, complete: Complete, log: Option<Log>) -> 
                 None => {}
             }
         }
-        refiner.refine(&mut solver, &values, violated.iter().map(|(_, (poly, _))| poly));
+        refiner.refine(solver, &values, violated.iter().map(|(_, (poly, _))| poly));
     }
     Verdict::Unsat
 }

@@ -3,7 +3,7 @@
 use super::justify::Justifier;
 use super::simplex::{Nudged, Simplex};
 use crate::algebra::{Int, Monomial, Point, Poly, Rat, Sign, Signs};
-use crate::engine::cdcl::{Core, Restarts};
+use crate::engine::cdcl::{Age, Core, Heritage, Restarts, Start};
 use crate::formula::Formula;
 use crate::formula::clauses::{Clauses, Literal, Propositions};
 use crate::proof::{Log, Rule};
@@ -38,6 +38,7 @@ pub struct Solver {
     pub products: Vec<Product>,
     /// What the first atoms of the core say.
     inputs: Vec<Option<(Poly, Sign)>>,
+    meanings: Vec<Formula>,
     input_clauses: Vec<Vec<Literal>>,
     propositions: Propositions,
     /// Literals that became needed after they were fixed.
@@ -46,8 +47,9 @@ pub struct Solver {
 }
 
 impl Solver {
-    pub fn new(formula: &Formula, log: Option<Log>) -> Solver {
-        let Clauses { atoms: inputs, meanings, clauses, propositions } = Clauses::of(formula);
+    pub fn new(formula: &Formula, heritage: Option<&Heritage>, log: Option<Log>) -> Solver {
+        let Start { input, ages, lemmas } = Start::of(formula, heritage);
+        let Clauses { atoms: inputs, meanings, clauses, propositions, .. } = input;
         let (simplex, atoms, limits, columns, sums, products, fixed_news) = Default::default();
         let (core, restarts, input_clauses) = (Core::new(), Restarts::new(50), clauses.clone());
         let mut solver = Solver {
@@ -64,10 +66,12 @@ impl Solver {
             input_clauses,
             propositions,
             fixed_news,
-            justifier: log.map(|log| Justifier::new(log, meanings)),
+            justifier: log.map(|log| Justifier::new(log, meanings.clone())),
+            meanings,
         };
+        let clauses: Vec<(Vec<Literal>, Age)> = clauses.into_iter().zip(ages).chain(lemmas).collect();
         let mut occurs = vec![false; 2 * solver.inputs.len()];
-        clauses.iter().flatten().for_each(|literal| occurs[literal.index()] = true);
+        clauses.iter().flat_map(|clause| &clause.0).for_each(|literal| occurs[literal.index()] = true);
         for atom in 0..solver.inputs.len() {
             solver.core.add_atom(true);
             solver.atoms.push(None);
@@ -82,8 +86,23 @@ impl Solver {
                 solver.define(literal, &poly, literal.apply(sign.into()));
             }
         }
-        clauses.into_iter().for_each(|clause| solver.add_clause(clause));
+        clauses.into_iter().for_each(|(clause, age)| solver.add_clause(clause, age));
         solver
+    }
+
+    pub fn leave_lemmas(&self, heritage: &Heritage) {
+        let monomials: FxHashMap<usize, &Monomial> = self.columns.iter().map(|(own, &column)| (column, own)).collect();
+        let sums: FxHashMap<usize, &[(usize, Int)]> = self.sums.iter().map(|(own, &sum)| (sum, &own[..])).collect();
+        heritage.leave(&self.core, |atom| {
+            let Some(Atom { column, limit: Nudged(value, nudge), .. }) = &self.atoms[atom] else {
+                return Some(self.meanings[atom].clone());
+            };
+            let alone = [(*column, Int::ONE)];
+            let terms = sums.get(column).copied().unwrap_or(&alone).iter();
+            let sum = Poly::from_terms(terms.map(|(own, factor)| (monomials[own].clone(), factor.clone())).collect());
+            let offset = sum.scale(value.denominator()) - Poly::constant(value.numerator().clone());
+            Some(Formula::atom(&offset, if nudge.is_zero() { Signs::LE } else { Signs::LT }))
+        });
     }
 
     /// Makes the literal imply that the polynomial has one of the signs.
@@ -161,7 +180,7 @@ impl Solver {
         self.atoms.push(Some(Atom { column, limit, is_needed: [false; 2] }));
         for clause in tighter.into_iter().chain(looser) {
             self.log(&clause, |_| Rule::Comparison);
-            self.is_contradictory |= !self.core.add_clause(clause);
+            self.is_contradictory |= !self.core.add_clause(clause, Age::VALID);
         }
         literal
     }
@@ -178,13 +197,13 @@ impl Solver {
         }
     }
 
-    /// `rule` is asked only if there is a log.
+    /// The clause must hold whatever is asserted. `rule` is asked only if there is a log.
     pub fn add_lemma(&mut self, clause: Vec<Literal>, rule: impl FnOnce(&Justifier) -> Rule) {
         self.log(&clause, rule);
-        self.add_clause(clause);
+        self.add_clause(clause, Age::VALID);
     }
 
-    fn add_clause(&mut self, clause: Vec<Literal>) {
+    fn add_clause(&mut self, clause: Vec<Literal>, age: Age) {
         for &literal in &clause {
             if let Some(atom) = &mut self.atoms[literal.atom()]
                 && !std::mem::replace(&mut atom.is_needed[usize::from(literal.is_positive())], true)
@@ -193,7 +212,7 @@ impl Solver {
                 self.fixed_news.push(literal);
             }
         }
-        self.is_contradictory |= !self.core.add_clause(clause);
+        self.is_contradictory |= !self.core.add_clause(clause, age);
     }
 
     fn propagate(&mut self) -> Result<(), Vec<Literal>> {

@@ -2,6 +2,7 @@
 
 use super::Search;
 use super::atoms::Constraint;
+use crate::engine::cdcl::{Age, Heritage};
 use crate::formula::Formula;
 use crate::formula::clauses::Literal;
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -19,8 +20,12 @@ enum Shared {
 #[derive(Clone)]
 pub struct Exchange {
     formula: Formula,
-    clauses: Arc<Mutex<Vec<Vec<Shared>>>>,
+    /// It adds atoms, so searches that share clauses must share it too.
+    pub heritage: Option<Heritage>,
+    clauses: Arc<Mutex<Vec<SharedClause>>>,
 }
+
+type SharedClause = (Vec<Shared>, Age);
 
 impl std::fmt::Debug for Exchange {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
@@ -30,20 +35,24 @@ impl std::fmt::Debug for Exchange {
 
 impl Exchange {
     pub fn new(formula: &Formula) -> Exchange {
-        Exchange { formula: formula.clone(), clauses: Arc::default() }
+        Exchange { formula: formula.clone(), heritage: None, clauses: Arc::default() }
+    }
+
+    pub fn inheriting(formula: &Formula, heritage: Option<Heritage>) -> Exchange {
+        Exchange { heritage, ..Exchange::new(formula) }
     }
 
     pub fn is_about(&self, formula: &Formula) -> bool {
         self.formula == *formula
     }
 
-    fn clauses(&self) -> MutexGuard<'_, Vec<Vec<Shared>>> {
+    fn clauses(&self) -> MutexGuard<'_, Vec<SharedClause>> {
         self.clauses.lock().expect("nothing panics under the lock")
     }
 }
 
 impl Search {
-    pub(super) fn export(&mut self, clause: &[Literal]) {
+    pub(super) fn export(&mut self, clause: &[Literal], age: Age) {
         let Some(exchange) = self.settings.exchange.as_ref().filter(|_| clause.len() <= LONGEST_SHARED) else { return };
         let share = |&literal: &Literal| match self.constraint(literal.atom()) {
             Some(constraint) if literal.atom() >= self.first_variable_item => {
@@ -52,7 +61,7 @@ impl Search {
             _ => Shared::Input(literal),
         };
         let mut clauses = exchange.clauses();
-        clauses.push(clause.iter().map(share).collect());
+        clauses.push((clause.iter().map(share).collect(), age));
         self.exported.insert(clauses.len() - 1);
     }
 
@@ -60,7 +69,7 @@ impl Search {
     pub(super) fn import(&mut self) -> bool {
         let Some(exchange) = &self.settings.exchange else { return true };
         let news = exchange.clauses()[self.imported..].to_vec();
-        news.into_iter().all(|clause| {
+        news.into_iter().all(|(clause, age)| {
             self.imported += 1;
             self.exported.remove(&(self.imported - 1)) || {
                 let adopt = |shared| match shared {
@@ -68,7 +77,7 @@ impl Search {
                     Shared::Learned(constraint, is_positive) => Literal::new(self.atom_for(constraint), is_positive),
                 };
                 let clause = clause.into_iter().map(adopt).collect();
-                self.core.add_clause(clause)
+                self.core.add_clause(clause, age)
             }
         })
     }

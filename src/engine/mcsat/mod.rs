@@ -15,7 +15,7 @@ pub use exchange::Exchange;
 pub use probe::{Conflicts, Probe, probe};
 
 use super::Verdict;
-use super::cdcl::{Core, Restarts};
+use super::cdcl::{Core, Heritage, Restarts, Start};
 use crate::algebra::{Point, Real, Var};
 use crate::formula::Formula;
 use crate::formula::clauses::{Clauses, Literal, Propositions};
@@ -59,6 +59,10 @@ impl Settings {
             log: None,
         }
     }
+
+    fn heritage(&self) -> Option<&Heritage> {
+        self.exchange.as_ref()?.heritage.as_ref()
+    }
 }
 
 struct Search {
@@ -67,6 +71,8 @@ struct Search {
     atoms: Atoms,
     /// What each atom means in the log; empty without one.
     facts: Vec<Option<Fact>>,
+    /// The subformula that each input atom stands for.
+    meanings: Vec<Formula>,
     propositions: Propositions,
     /// Indexed by variable.
     variables: Vec<Variable>,
@@ -89,6 +95,9 @@ pub fn solve(formula: &Formula, settings: Settings) -> Verdict {
     let Some(mut search) = Search::start(formula, settings) else { return Verdict::Unsat };
     let is_sat = search.run();
     log::debug!("mcsat: {} after {} conflicts", if is_sat { "sat" } else { "unsat" }, search.core.conflicts);
+    if let Some(heritage) = search.settings.heritage() {
+        heritage.leave(&search.core, |atom| search.meaning(atom));
+    }
     if !is_sat {
         return Verdict::Unsat;
     }
@@ -100,12 +109,17 @@ impl Search {
     /// `None` if the clauses contradict each other at once.
     fn start(formula: &Formula, mut settings: Settings) -> Option<Search> {
         settings.exchange.take_if(|exchange| !exchange.is_about(formula));
-        let Clauses { atoms, meanings, clauses, propositions } = Clauses::of(formula);
+        let Start { input, ages, lemmas } = Start::of(formula, settings.heritage());
+        let Clauses { atoms, meanings, clauses, propositions, .. } = input;
         let count = settings.order.iter().map(|var| var.index() + 1).max().unwrap_or(0);
         let mut search = Search {
             core: Core::new(),
             atoms: Atoms::default(),
-            facts: settings.log.as_ref().map_or(Vec::new(), |_| meanings.into_iter().map(|f| Some(f.into())).collect()),
+            facts: settings
+                .log
+                .as_ref()
+                .map_or(Vec::new(), |_| meanings.iter().map(|f| Some(f.clone().into())).collect()),
+            meanings,
             propositions,
             variables: (0..count).map(|_| Variable::new()).collect(),
             point: Point::default(),
@@ -122,7 +136,14 @@ impl Search {
             search.add_atom(atom.map(|(poly, sign)| Constraint { poly, sign, root: None }), is_decidable);
         }
         search.queue_variables();
-        (clauses.into_iter().all(|clause| search.core.add_clause(clause)) && search.import()).then_some(search)
+        let mut all = clauses.into_iter().zip(ages).chain(lemmas);
+        (all.all(|(clause, age)| search.core.add_clause(clause, age)) && search.import()).then_some(search)
+    }
+
+    /// A root constraint has none, since it depends on the order.
+    fn meaning(&self, atom: usize) -> Option<Formula> {
+        let learned = || self.constraint(atom).filter(|constraint| constraint.root.is_none());
+        self.meanings.get(atom).cloned().or_else(|| learned().map(|own| Formula::atom(&own.poly, own.sign.into())))
     }
 
     fn run(&mut self) -> bool {
@@ -156,7 +177,7 @@ impl Search {
         let Some(lesson) = self.core.analyze(conflict) else { return false };
         self.bump_variables(&lesson.involved);
         self.log_learned(&lesson.literals);
-        self.export(&lesson.literals);
+        self.export(&lesson.literals, lesson.age);
         self.urgent.clear();
         let undone = self.backtrack(lesson.level);
         self.urgent.extend(undone.filter(|_| !lesson.is_asserting));

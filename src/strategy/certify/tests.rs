@@ -8,7 +8,7 @@ use crate::formula::View;
 use crate::formula::arbitrary::{awkward_poly, clauses, crowded};
 use crate::formula::term::Sort;
 use crate::proof::Origin;
-use crate::strategy::{attempts, refuting};
+use crate::strategy::{attempts, inequalities, refuting};
 use crate::testing::Tally;
 use cadsolve_check::{Answer, Check};
 use proptest::prelude::*;
@@ -17,7 +17,7 @@ use proptest::test_runner::TestCaseResult;
 const VARIABLES: u32 = 4;
 
 /// Each with the least percentage of the unsatisfiable formulas that it must refute.
-const ATTEMPTS: [(&str, Attempt, u32); 8] = [
+const ATTEMPTS: [(&str, Attempt, u32); 10] = [
     ("linear", refuting::linear, 60),
     ("fixed mcsat", attempts::fixed_mcsat, 60),
     ("dynamic mcsat", attempts::dynamic_mcsat, 60),
@@ -26,6 +26,8 @@ const ATTEMPTS: [(&str, Attempt, u32); 8] = [
     ("planned mcsat", refuting::planned_mcsat, 50),
     ("mcsat after solving", refuting::mcsat_after_solving, 10),
     ("intervals", refuting::intervals, 55),
+    ("cones", inequalities::cones, 1),
+    ("squares", inequalities::squares, 1),
 ];
 
 fn by_cells(formula: &Formula, settings: &Settings) -> Option<Verdict> {
@@ -122,6 +124,18 @@ fn surfaces_in_a_ball_are_refuted_by_cells_and_intervals() {
 fn products_and_nullified_polynomials_are_refuted() {
     crate::testing::check(200, clauses(awkward_poly(3), 5..=8), |formula, tally| {
         certify_in_every_way(&formula, &ATTEMPTS, &[("(product", 5), ("(cell", 40), ("(identity", 50)], tally)
+    });
+}
+
+#[test]
+fn textbook_inequalities_are_refuted_by_identities() {
+    let ways: [(&str, Attempt, u32); 2] = [("cones", inequalities::cones, 60), ("squares", inequalities::squares, 60)];
+    crate::testing::check(60, crate::testing::claims::claim(), |claim, tally| {
+        let violation = claim.violation();
+        if violation.as_constant().is_some() {
+            return Ok(());
+        }
+        certify_in_every_way(&violation, &ways, &[("(identity", 60)], tally)
     });
 }
 
