@@ -101,3 +101,28 @@ fn parallel_results_keep_their_order() {
     let limits = Limits { threads: 3, ..Limits::default() };
     assert_eq!(supervised(limits, || in_parallel(&[1, 2, 3, 4, 5], |n| n * n)), Ok(vec![1, 4, 9, 16, 25]));
 }
+
+#[test]
+fn an_entrant_that_nears_its_end_is_favoured_and_a_wrong_guess_is_paid_back() {
+    const STEPS: u64 = 400;
+    // It reports as if it had `STEPS` to do, and ends after `needed`.
+    let elapsed = |reports: bool, needed: u64| {
+        let worker = Entrant::new("worker", 1, move || {
+            for step in 1..=needed {
+                tick(MILLISECOND);
+                if reports && step <= STEPS {
+                    report_progress(0, step as f64 / STEPS as f64);
+                }
+            }
+            Some(())
+        });
+        let idler = Entrant::new("idler", 9, || {
+            loop {
+                tick(MILLISECOND)
+            }
+        });
+        supervised(Limits::default(), move || race(vec![worker, idler]).map(|_| spent())).unwrap().unwrap()
+    };
+    assert!(elapsed(true, STEPS) < elapsed(false, STEPS) / 4);
+    assert!(elapsed(true, 2 * STEPS) > elapsed(false, 2 * STEPS) * 9 / 10);
+}

@@ -13,6 +13,8 @@ use std::sync::Arc;
 const LONGEST_INLINED: usize = 32;
 /// Larger formulas are equal only if they are the same object, which keeps comparison linear on shared structure.
 const LARGEST_COMPARED: u64 = 4096;
+/// Comparing this many parts in pairs is quicker than hashing them.
+const LONGEST_SCANNED: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Quantifier {
@@ -130,12 +132,21 @@ impl Formula {
                 _ => flat.push(part),
             }
         }
-        if flat.len() > 1 {
+        if flat.len() > LONGEST_SCANNED {
             budget::tick(40 * flat.len() as u64);
             let mut seen = FxHashSet::with_capacity_and_hasher(flat.len(), FxBuildHasher);
             flat.retain(|part| seen.insert(part.clone()));
             if flat.iter().any(|part| part.negated && seen.contains(&!part.clone())) {
                 return Formula::constant(false);
+            }
+        } else if flat.len() > 1 {
+            budget::tick(40 * flat.len() as u64);
+            for at in (1..flat.len()).rev() {
+                match flat[..at].iter().find(|earlier| earlier.has_node_of(&flat[at])) {
+                    Some(earlier) if earlier.negated != flat[at].negated => return Formula::constant(false),
+                    Some(_) => _ = flat.remove(at),
+                    None => {}
+                }
             }
         }
         if flat.len() == 1 { flat.swap_remove(0) } else { Formula::new(Kind::And(flat)) }
@@ -175,6 +186,12 @@ impl Formula {
             body = inner_body;
         }
         Formula::new(Kind::Exists(used, body)).negate_if(quantifier == Quantifier::Forall)
+    }
+
+    /// Whether they are equal or opposite.
+    fn has_node_of(&self, other: &Formula) -> bool {
+        let (a, b) = (&self.node, &other.node);
+        Arc::ptr_eq(a, b) || a.hash == b.hash && a.size <= LARGEST_COMPARED && a.kind == b.kind
     }
 
     pub fn negate_if(mut self, condition: bool) -> Formula {
@@ -222,7 +239,22 @@ impl Formula {
 
     /// The parts of nested conjunctions, each once.
     pub fn conjuncts(&self) -> Vec<Formula> {
-        let (mut seen, mut pending, mut found) = (FxHashSet::default(), vec![self.clone()], Vec::new());
+        let is_nested = |part: &Formula| matches!(part.node.kind, Kind::And(_)) && !part.negated;
+        let parts = match &self.node.kind {
+            Kind::And(parts) if !self.negated => &parts[..],
+            _ => std::slice::from_ref(self),
+        };
+        if parts.len() <= LONGEST_SCANNED && !parts.iter().any(is_nested) {
+            budget::tick(30 * parts.len() as u64);
+            return parts
+                .iter()
+                .enumerate()
+                .filter(|(at, part)| !parts[..*at].contains(part))
+                .map(|own| own.1.clone())
+                .collect();
+        }
+        let mut seen = FxHashSet::with_capacity_and_hasher(parts.len() + 1, FxBuildHasher);
+        let (mut pending, mut found) = (vec![self.clone()], Vec::with_capacity(parts.len()));
         while let Some(next) = pending.pop() {
             budget::tick(30);
             match &next.node.kind {
@@ -262,9 +294,7 @@ impl BitOr for Formula {
 
 impl PartialEq for Formula {
     fn eq(&self, other: &Formula) -> bool {
-        let (a, b) = (&self.node, &other.node);
-        self.negated == other.negated
-            && (Arc::ptr_eq(a, b) || a.hash == b.hash && a.size <= LARGEST_COMPARED && a.kind == b.kind)
+        self.negated == other.negated && self.has_node_of(other)
     }
 }
 

@@ -3,10 +3,12 @@
 use super::{Formula, View};
 use crate::algebra::{Point, Poly, Signs, Var, sign_at};
 use crate::budget;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// Walking a formula this small again is cheaper than remembering it.
 const UNREMEMBERED: u64 = 8;
+/// Sharing can make the size of a formula far exceed the number of its subformulas.
+const MOST_RESERVED: u64 = 1 << 14;
 
 impl Formula {
     fn visit(&self, seen: &mut FxHashSet<Formula>, enter: &mut impl FnMut(&Formula) -> bool) {
@@ -22,7 +24,8 @@ impl Formula {
 
     /// Calls `enter` on each distinct subformula, and descends where it returns true.
     pub fn walk(&self, mut enter: impl FnMut(&Formula) -> bool) {
-        self.visit(&mut FxHashSet::default(), &mut enter);
+        let expected = (self.size() + self.size() / 2).min(MOST_RESERVED) as usize;
+        self.visit(&mut FxHashSet::with_capacity_and_hasher(expected, FxBuildHasher), &mut enter);
     }
 
     /// The distinct atoms, with the polarity in which they occur.
@@ -45,7 +48,8 @@ impl Formula {
 
     /// Over the distinct polynomials.
     pub fn term_count(&self) -> u64 {
-        self.polys().iter().map(|poly| poly.len() as u64).sum()
+        let distinct: FxHashSet<Poly> = self.atoms().into_iter().map(|atom| atom.0).collect();
+        distinct.iter().map(|poly| poly.len() as u64).sum()
     }
 
     /// The polynomials of the equations among the conjuncts.

@@ -109,6 +109,12 @@ impl Knowledge {
         self.fact(var)?.value.as_ref()
     }
 
+    /// A quick test that a linear polynomial may have any sign.
+    pub(super) fn is_silent_on(&self, poly: &Poly) -> bool {
+        crate::budget::tick(30);
+        matches!(poly.variables(), &[var] if self.fact(var).is_none())
+    }
+
     /// The signs of each term, by the signs of the variables.
     pub(super) fn term_signs<'a>(&'a self, poly: &'a Poly) -> impl Iterator<Item = Signs> + 'a {
         let of_power =

@@ -7,6 +7,7 @@ use crate::budget;
 use crate::cad::Subset;
 use crate::formula::{Formula, View};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 /// A formula with more atoms than this when written out keeps its sharing: only its top atoms are context.
 const LARGEST_UNSHARED: u64 = 20_000;
@@ -14,6 +15,8 @@ const LARGEST_UNSHARED: u64 = 20_000;
 pub(super) const FACTORING_ALLOWANCE: u64 = 3 * budget::MILLISECOND;
 /// Later rounds find less and less.
 const MOST_ROUNDS: usize = 4;
+/// Atoms are tested in pairs for common variables.
+const MOST_UNRELATED: u64 = 16;
 
 pub fn simplify(formula: &Formula) -> Formula {
     Knowledge::default().simplify(formula)
@@ -48,6 +51,9 @@ impl Knowledge {
     }
 
     fn conjunction(&mut self, formula: &Formula, mode: Mode) -> Formula {
+        if let Some(simplified) = self.unrelated_atoms(formula, mode) {
+            return simplified;
+        }
         let mut current = formula.clone();
         for _ in 0..MOST_ROUNDS {
             let Some(round) = self.scoped(|knowledge| knowledge.round(&current, mode)) else {
@@ -60,6 +66,36 @@ impl Knowledge {
             }
         }
         current
+    }
+
+    /// The result of a round, without its bookkeeping, for a few linear atoms in separate variables. None of them can
+    /// simplify another, and large inputs consist of such clauses.
+    fn unrelated_atoms(&self, formula: &Formula, mode: Mode) -> Option<Formula> {
+        let View::Junction(true, parts) = formula.view() else { return None };
+        if formula.size() > MOST_UNRELATED {
+            return None;
+        }
+        let parts: SmallVec<[Formula; 4]> = parts.collect();
+        let mut atoms = SmallVec::<[(&Poly, Signs, &Formula); 4]>::new();
+        for part in &parts {
+            let (poly, signs) = part.as_atom().filter(|(poly, _)| poly.total_degree() == 1)?;
+            let is_related = |other: &Poly| other.variables().iter().any(|&var| poly.contains(var));
+            let loses_variable =
+                poly.variables().len() > 1 && poly.variables().iter().any(|&var| self.value(var).is_some());
+            if loses_variable || atoms.iter().any(|other| is_related(other.0)) {
+                return None;
+            }
+            atoms.push((poly, signs, part));
+        }
+        atoms.sort_by_key(|(poly, ..)| (poly.variables().len(), *poly));
+        let (mut kept, mut is_same) = (Vec::with_capacity(atoms.len()), true);
+        for (&(poly, signs, part), before) in atoms.iter().zip(&parts) {
+            let simplified =
+                if self.is_silent_on(poly) { part.clone() } else { self.atom(poly, signs, mode.is_positive) };
+            is_same &= simplified == *before;
+            kept.push(simplified);
+        }
+        Some(if is_same { formula.clone() } else { Formula::and(kept) })
     }
 
     /// Simplifies each conjunct under those before it, simple atoms first. `None` if they are contradictory.

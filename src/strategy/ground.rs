@@ -17,7 +17,7 @@ pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
 
 /// The same for the formula of a check, which the next one may resemble.
 pub fn solve_in_sequence(formula: &Formula, settings: &Settings) -> Verdict {
-    solve_with(formula, settings.memory.as_ref(), settings)
+    schedule::unprepared(formula, settings).unwrap_or_else(|| solve_with(formula, settings.memory.as_ref(), settings))
 }
 
 fn solve_with(formula: &Formula, memory: Option<&Memory>, settings: &Settings) -> Verdict {

@@ -7,13 +7,18 @@ use crate::algebra::Point;
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::cdcl::Heritage;
 use crate::engine::mcsat::Exchange;
-use crate::engine::{Verdict, boundary, covering, equations, squares};
+use crate::engine::{Verdict, boundary, covering, equations, mcsat, squares};
 use crate::formula::Formula;
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
+use std::ops::RangeInclusive;
 
 /// Most problems fall to one search within this many ticks, and pay nothing for the schedule.
 const QUICK: u64 = 2 * MILLISECOND;
+/// Smaller formulas are prepared in no time. Larger sizes come from sharing, and say nothing of the work.
+const UNPREPARED_ATOMS: RangeInclusive<u64> = 1000..=200_000;
+/// About what preparing would take.
+const UNPREPARED_TICKS_PER_ATOM: u64 = 4 * budget::MICROSECOND;
 /// A whole projection is hopeless in more variables than this.
 const FEW_VARIABLES: usize = 6;
 /// Up to this many variables, the algebra decides the time more than the Boolean search does.
@@ -25,8 +30,7 @@ pub fn solve(formula: &Formula, heritage: Option<Heritage>, settings: &Settings)
         return if truth { Verdict::Sat(Point::default()) } else { Verdict::Unsat };
     }
     let settings = &Settings { exchange: Some(Exchange::inheriting(formula, heritage)), ..settings.clone() };
-    let is_directed =
-        settings.order != Heuristic::Auto || !matches!(settings.precondition, Method::Auto | Method::None);
+    let is_directed = is_directed(settings);
     let attempts: Vec<(&str, u64, Attempt)> = match settings.engine {
         Engine::Pcad => vec![("pcad", 1, attempts::pcad)],
         Engine::Mcsat if is_directed => vec![("mcsat", 1, attempts::planned_mcsat)],
@@ -54,6 +58,23 @@ pub fn solve(formula: &Formula, heritage: Option<Heritage>, settings: &Settings)
         .unwrap_or_else(|| budget::stop(Stop::Incomplete("the engine gave up")));
     log::info!(target: STATS, "decided by: {winner}");
     verdict
+}
+
+/// One short search on a large formula as it stands. Unit propagation does most of what simplifying would, far faster.
+pub fn unprepared(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let is_free = settings.engine == Engine::Auto && !is_directed(settings);
+    if !is_free || !UNPREPARED_ATOMS.contains(&formula.size()) {
+        return None;
+    }
+    let search = || mcsat::solve(formula, attempts::search(formula.free_variables(), true, settings));
+    let verdict = budget::within(UNPREPARED_TICKS_PER_ATOM * formula.size(), search)?;
+    log::debug!(target: STATS, "mcsat without preprocessing, at once");
+    Some(verdict)
+}
+
+/// Whether the user has chosen an order or a preconditioning.
+fn is_directed(settings: &Settings) -> bool {
+    settings.order != Heuristic::Auto || !matches!(settings.precondition, Method::Auto | Method::None)
 }
 
 fn quickly(formula: &Formula, settings: &Settings) -> Option<Verdict> {
