@@ -62,6 +62,17 @@ def alternation(degree: int) -> str:
     return script([], [f"(forall ((x Real)) (exists ((y Real)) (= {curve} 0)))"])
 
 
+def linear_program(count: int) -> str:
+    """Sparse inequalities, about as many as leave a solution."""
+    source = random.Random(0)
+
+    def inequality() -> str:
+        terms = (f"(* (- {source.randint(1, 199)} 100) {name})" for name in source.sample(names(count), 6))
+        return f"(<= {call('+', terms)} (- {source.randint(0, 139)} 40))"
+
+    return script(names(count), [inequality() for _ in range(5 * count // 2)])
+
+
 def independent(count: int) -> str:
     return script(
         names(count), (f"(< (* {name} {name}) (+ {name} {index + 2}))" for index, name in enumerate(names(count)))
@@ -96,6 +107,7 @@ FAMILIES = {
     "curves": Family("degree", [6, 12, 16, 20], lambda degree: equations(2, degree, 1)),
     "alternation": Family("half the degree", [2, 4, 8, 12], alternation),
     "long-numbers": Family("digits", [10, 100, 1000, 10_000], lambda digits: equations(2, 3, digits)),
+    "linear-program": Family("variables", [20, 50, 100, 150], linear_program),
     "independent": Family("assertions", [650, 6500, 65_000, 650_000], independent),
     "nested-sum": Family("depth", [200, 2000, 20_000, 200_000], nested_sum),
     "nested-junctions": Family("depth", [200, 2000, 20_000, 200_000], nested_junctions),

@@ -80,7 +80,8 @@ impl Problem {
             let var = self.nonbasic[column];
             let must_rise = (rates[column] > 0.0) == (side == 0);
             let [lower, upper] = self.bounds[var];
-            rates[column].abs() > TOLERANCE && if must_rise { self.values[var] < upper } else { self.values[var] > lower }
+            rates[column].abs() > TOLERANCE
+                && if must_rise { self.values[var] < upper } else { self.values[var] > lower }
         };
         let ratio = |column: usize| (costs[column].abs() + TOLERANCE) / rates[column].abs();
         (0..rates.len()).filter(has_room).min_by(|&a, &b| ratio(a).total_cmp(&ratio(b)))

@@ -1,6 +1,8 @@
 //! Incremental linearisation (Cimatti, Griggio, Irfan, Roveri and Sebastiani 2018) on an exact simplex.
 
+mod adopt;
 pub mod domains;
+mod floats;
 mod justify;
 mod lemmas;
 mod simplex;

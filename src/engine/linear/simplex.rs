@@ -1,5 +1,6 @@
 //! The exact simplex method of Dutertre and de Moura (2006).
 
+use super::adopt::FloatPhase;
 use super::tableau::{Row, Tableau};
 use crate::algebra::{Int, Rat, Sign};
 use crate::budget;
@@ -14,7 +15,7 @@ const PIVOTS_BEFORE_BLAND: usize = 1000;
 pub struct Nudged(pub Rat, pub Rat);
 
 impl Nudged {
-    fn add_multiple(&mut self, other: &Nudged, factor: &Rat) {
+    pub fn add_multiple(&mut self, other: &Nudged, factor: &Rat) {
         for (own, theirs) in [(&mut self.0, &other.0), (&mut self.1, &other.1)] {
             if !theirs.is_zero() {
                 *own += &(theirs * factor);
@@ -31,14 +32,14 @@ type Bound = Option<(Nudged, Literal)>;
 
 #[derive(Default)]
 pub struct Simplex {
-    tableau: Tableau,
-    values: Vec<Nudged>,
+    pub(super) tableau: Tableau,
+    pub(super) values: Vec<Nudged>,
     /// By variable: lower, then upper.
-    bounds: Vec<[Bound; 2]>,
+    pub(super) bounds: Vec<[Bound; 2]>,
     /// The level, variable, side and previous bound of each tightening.
     undo: Vec<(usize, usize, usize, Bound)>,
     /// Every basic variable that is out of bounds, and some that are not.
-    suspects: BTreeSet<usize>,
+    pub(super) suspects: BTreeSet<usize>,
     /// The row at which the last failed check stopped.
     blocked: usize,
 }
@@ -70,7 +71,7 @@ impl Simplex {
     }
 
     /// Whether `value` lies beyond the variable's bound on this side.
-    fn exceeds(&self, var: usize, side: usize, value: &Nudged) -> bool {
+    pub(super) fn exceeds(&self, var: usize, side: usize, value: &Nudged) -> bool {
         self.bounds[var][side].as_ref().is_some_and(|bound| if side == 0 { *value < bound.0 } else { *value > bound.0 })
     }
 
@@ -135,7 +136,9 @@ impl Simplex {
 
     /// Brings every variable within its bounds, or returns a false clause.
     pub fn check(&mut self) -> Result<(), Vec<Literal>> {
+        let mut float_phase = FloatPhase::new(self);
         for pivots in 0.. {
+            let probably_blocked = float_phase.run_if_due(self, pivots);
             budget::tick(10 + 30 * self.suspects.len() as u64);
             let is_bland = pivots > PIVOTS_BEFORE_BLAND + self.values.len();
             let mut suspects = std::mem::take(&mut self.suspects);
@@ -143,9 +146,9 @@ impl Simplex {
             self.suspects = suspects;
             // Short rows and short columns keep the tableau sparse.
             let violations = self.suspects.iter().filter_map(|&var| self.violation(var));
-            let Some((index, side)) =
-                violations.min_by_key(|&(row, _)| if is_bland { 0 } else { self.tableau.rows[row].entries.len() })
-            else {
+            let length = |&(row, _): &(usize, usize)| if is_bland { 0 } else { self.tableau.rows[row].entries.len() };
+            let hinted = probably_blocked.and_then(|var| self.violation(var));
+            let Some((index, side)) = hinted.or_else(|| violations.min_by_key(length)) else {
                 break;
             };
             let row = &self.tableau.rows[index];

@@ -171,6 +171,61 @@ fn a_large_degenerate_system_has_its_planted_answer() {
     });
 }
 
+#[test]
+fn any_guess_leaves_the_answer_as_it_is() {
+    let system = prop::collection::vec((sum(FEW), bound()), 4..10);
+    let guess = prop::collection::vec((any::<prop::sample::Index>(), prop::option::of(0..2usize)), FEW);
+    check(200, (system, prop::option::of(guess)), |(system, wild), tally| {
+        let mut recorded = Recorded::new(FEW);
+        for (sum, bound) in &system {
+            let column = recorded.add_sum(sum);
+            prop_assert!(recorded.tighten(column, bound).is_ok());
+        }
+        let is_solvable = is_feasible(recorded.bounds.iter().map(|bound| bound.1.clone()).collect());
+        tally.count("solvable", 20, is_solvable);
+        tally.count("not solvable", 20, !is_solvable);
+        let mut guess = floats::guess(recorded.simplex.in_floats());
+        tally.count("the floats are right", 90, guess.blocked.is_none() == is_solvable);
+        if let Some(wild) = wild {
+            let distinct: std::collections::BTreeMap<_, _> =
+                wild.iter().map(|(var, side)| (var.index(recorded.columns.len()), *side)).collect();
+            guess.nonbasic = distinct.into_iter().collect();
+        }
+        recorded.simplex.adopt(&guess);
+        prop_assert_eq!(recorded.simplex.check().is_ok(), is_solvable);
+        if is_solvable {
+            recorded.assert_solved();
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn a_system_that_needs_the_floats_has_its_planted_answer() {
+    const MANY: usize = 40;
+    let mut random = fastrand::Rng::with_seed(1);
+    for closing_slack in [0, -1] {
+        // The first rows and the last add up to zero, and the point makes them tight.
+        let point: Vec<i64> = (0..MANY).map(|_| random.i64(-9..=9)).collect();
+        let mut sparse = || {
+            (0..MANY).map(|_| if random.u8(..6) == 0 { random.i64(1..99) * random.i64(-1..=1) } else { 0 }).collect()
+        };
+        let mut sums: Vec<Vec<i64>> = (0..3 * MANY).map(|_| sparse()).collect();
+        sums.retain(|sum| sum.iter().any(|&coefficient| coefficient != 0));
+        sums.push((0..MANY).map(|var| -sums[..MANY].iter().map(|sum| sum[var]).sum::<i64>()).collect());
+        let mut recorded = Recorded::new(MANY);
+        for (index, sum) in sums.iter().enumerate() {
+            let slack = if index + 1 == sums.len() { closing_slack } else { if index < MANY { 0 } else { 50 } };
+            let limit = Rat::from(sum.iter().zip(&point).map(|(a, b)| a * b).sum::<i64>() + slack);
+            let column = recorded.add_sum(sum);
+            recorded.tighten(column, &Bound { is_upper: true, is_strict: false, limit }).unwrap();
+        }
+        let outcome = budget::within(400 * budget::MILLISECOND, || recorded.simplex.check()).expect("it ends");
+        assert_eq!(outcome.is_ok(), closing_slack == 0);
+        outcome.iter().for_each(|()| recorded.assert_solved());
+    }
+}
+
 /// A sum compared with a number.
 type Comparison = (Vec<i64>, i64, Signs);
 

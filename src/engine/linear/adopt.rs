@@ -1,0 +1,111 @@
+//! Between the exact simplex and the one in floats: the copy, and the way to the basis that comes back.
+
+use super::floats::{self, Guess};
+use super::simplex::{Nudged, Simplex};
+use super::tableau::Row;
+use crate::algebra::{Int, Rat, Real};
+use crate::budget;
+
+/// The floats are dense, and this many take 64 MB.
+const MOST_FLOATS: usize = 8 << 20;
+/// Exact ticks for each entry of the tableau before floats are tried. A copy and a few dozen pivots cost as much.
+const TICKS_BEFORE_FLOATS: u64 = 30;
+/// A check with fewer pivots than this has not wandered.
+const PIVOTS_BEFORE_FLOATS: usize = 20;
+/// The floats may take this many times the ticks that the check has taken.
+const FLOAT_ALLOWANCE: u64 = 4;
+
+/// When a check turns to floats: once it is long, and again each time that it has doubled.
+pub struct FloatPhase {
+    start: u64,
+    due: u64,
+}
+
+impl FloatPhase {
+    pub fn new(simplex: &Simplex) -> FloatPhase {
+        let due =
+            if simplex.entries() <= MOST_FLOATS { TICKS_BEFORE_FLOATS * simplex.entries() as u64 } else { u64::MAX };
+        FloatPhase { start: budget::spent(), due }
+    }
+
+    /// Returns the basic variable whose row is probably blocked now.
+    pub fn run_if_due(&mut self, simplex: &mut Simplex, pivots: usize) -> Option<usize> {
+        let spent = budget::spent() - self.start;
+        if pivots <= PIVOTS_BEFORE_FLOATS || spent <= self.due {
+            return None;
+        }
+        let guess = budget::within(FLOAT_ALLOWANCE * spent, || floats::guess(simplex.in_floats()));
+        guess.iter().for_each(|guess| simplex.adopt(guess));
+        self.due = 2 * (budget::spent() - self.start);
+        guess?.blocked
+    }
+}
+
+impl Simplex {
+    /// Of the tableau, if it were dense.
+    fn entries(&self) -> usize {
+        self.tableau.rows.len() * (self.values.len() - self.tableau.rows.len())
+    }
+
+    /// The infinitesimals are dropped, so a guess may be a few exact pivots from the end.
+    pub(super) fn in_floats(&self) -> floats::Problem {
+        budget::tick(self.entries() as u64 + 200 * self.values.len() as u64);
+        let float = |value: &Rat| Real::from(value.clone()).to_f64();
+        let nonbasic: Vec<usize> = (0..self.values.len()).filter(|&var| self.tableau.row_of[var].is_none()).collect();
+        let dense = |row: &Row| {
+            budget::tick(100 * row.entries.len() as u64);
+            let mut rates = vec![0.0; nonbasic.len()];
+            for (var, coefficient) in row.nonbasic() {
+                let column = nonbasic.binary_search(&var).expect("it is nonbasic");
+                rates[column] = -float(&Rat::new(coefficient.clone(), row.basic_coefficient().clone()));
+            }
+            rates
+        };
+        let bounds = |var: usize| {
+            let [lower, upper] = self.range(var);
+            [lower.map_or(f64::NEG_INFINITY, float), upper.map_or(f64::INFINITY, float)]
+        };
+        floats::Problem {
+            rows: self.tableau.rows.iter().map(dense).collect(),
+            basic: self.tableau.rows.iter().map(|row| row.basic).collect(),
+            values: self.values.iter().map(|value| float(&value.0)).collect(),
+            bounds: (0..self.values.len()).map(bounds).collect(),
+            nonbasic,
+        }
+    }
+
+    /// Pivots towards the guess as far as that is possible exactly. Any basis is as right as another.
+    pub(super) fn adopt(&mut self, guess: &Guess) {
+        let mut is_wanted = vec![true; self.values.len()];
+        guess.nonbasic.iter().for_each(|&(var, _)| is_wanted[var] = false);
+        let mut leaving: Vec<usize> = guess.nonbasic.iter().filter_map(|&(var, _)| self.tableau.row_of[var]).collect();
+        while let Some(shortest) = (0..leaving.len()).min_by_key(|&own| self.tableau.rows[leaving[own]].entries.len()) {
+            let index = leaving.swap_remove(shortest);
+            let candidates = self.tableau.rows[index].nonbasic().map(|entry| entry.0).filter(|&var| is_wanted[var]);
+            if let Some(entering) = candidates.min_by_key(|&var| self.tableau.column_length(var)) {
+                let column = self.tableau.column(entering);
+                self.tableau.pivot(index, entering, &column);
+            }
+        }
+        for &(var, side) in guess.nonbasic.iter().filter(|own| self.tableau.row_of[own.0].is_none()) {
+            // No nonbasic variable may be out of bounds.
+            let side = side.filter(|&side| self.bounds[var][side].is_some());
+            let side = side.or_else(|| (0..2).find(|&side| self.exceeds(var, side, &self.values[var])));
+            if let Some((limit, _)) = side.and_then(|side| self.bounds[var][side].as_ref()) {
+                self.values[var] = limit.clone();
+            }
+        }
+        self.recompute_basic_values();
+    }
+
+    fn recompute_basic_values(&mut self) {
+        for row in &self.tableau.rows {
+            budget::tick(90 * row.entries.len() as u64);
+            let (mut sum, mut value) = (Nudged::default(), Nudged::default());
+            row.nonbasic().for_each(|(var, own)| sum.add_multiple(&self.values[var], &own.clone().into()));
+            value.add_multiple(&sum, &Rat::new(Int::from(-1), row.basic_coefficient().clone()));
+            self.values[row.basic] = value;
+            self.suspects.insert(row.basic);
+        }
+    }
+}
