@@ -17,6 +17,15 @@ pub struct Residual {
     pub gradient: Vec<(usize, f64)>,
 }
 
+/// An inequality that only one variable can mend, by rising.
+pub struct Floor {
+    poly: usize,
+    signs: Signs,
+    var: usize,
+    /// The variable's coefficient.
+    slope: f64,
+}
+
 pub struct Landscape {
     circuit: Circuit,
     /// Scaled so that the largest coefficient of a variable term is one.
@@ -24,6 +33,8 @@ pub struct Landscape {
     variables: usize,
     work: u64,
     pub margin: f64,
+    /// By variable: whether a descent must leave it alone.
+    pub is_fixed: Vec<bool>,
     /// At the last point evaluated.
     heights: Vec<f64>,
     penalties: Vec<f64>,
@@ -58,6 +69,7 @@ impl Landscape {
             variables: formula.fresh_variable().index(),
             work,
             margin: 0.0,
+            is_fixed: vec![false; formula.fresh_variable().index()],
             heights: Vec::new(),
             penalties: Vec::new(),
         }
@@ -105,6 +117,39 @@ impl Landscape {
         self.penalties[self.penalties.len() - 1]
     }
 
+    /// Those among the conjuncts.
+    pub fn floors(&self) -> Vec<Floor> {
+        let Some(Gate::Junction(true, conjuncts)) = self.circuit.gates.last() else { return Vec::new() };
+        let floor = |&gate: &usize| {
+            let &Gate::Atom(poly, signs) = &self.circuit.gates[gate] else { return None };
+            let is_helpful = |term: &&Term| match (signs & Signs::NE).single() {
+                Some(side) => !term.1.is_empty() && (term.0 > 0.0) == (side == Sign::Positive),
+                None => false,
+            };
+            match self.polys[poly].iter().filter(is_helpful).collect::<Vec<_>>()[..] {
+                [(slope, powers)] if matches!(powers[..], [(_, 1)]) => {
+                    Some(Floor { poly, signs, var: powers[0].0, slope: *slope })
+                }
+                _ => None,
+            }
+        };
+        conjuncts.iter().filter_map(floor).collect()
+    }
+
+    /// Raises each variable until it meets its floor, once. Returns the largest rise.
+    pub fn raise(&mut self, floors: &[Floor], values: &mut [f64]) -> f64 {
+        budget::tick(self.work);
+        self.heights.resize(self.polys.len(), 0.0);
+        let mut largest: f64 = 0.0;
+        for &Floor { poly, signs, var, slope } in floors {
+            self.heights[poly] = self.polys[poly].iter().map(|term| product(term, values, None)).sum();
+            let rise = -self.violation(poly, signs) / slope;
+            values[var] += rise;
+            largest = if rise.is_finite() { largest.max(rise) } else { f64::MAX };
+        }
+        largest
+    }
+
     /// The atoms that the last penalty rests on.
     fn active(&self) -> Vec<(usize, Signs)> {
         let mut is_active = vec![false; self.penalties.len()];
@@ -135,7 +180,8 @@ impl Landscape {
             let value = self.violation(poly, signs);
             let partials = self.polys[poly]
                 .iter()
-                .flat_map(|term| term.1.iter().map(move |&(var, _)| (var, product(term, values, Some(var)))));
+                .flat_map(|term| term.1.iter().map(move |&(var, _)| (var, product(term, values, Some(var)))))
+                .filter(|&(var, _)| !self.is_fixed[var]);
             (value != 0.0 || signs == Signs::EQ || self.heights[poly].abs() < slack)
                 .then(|| Residual { value, gradient: partials.collect() })
         };

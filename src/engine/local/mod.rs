@@ -1,41 +1,106 @@
 //! Local search: numeric descent from random points, then exact repair (after Li, Xia and Zhao 2023; Li and Cai 2023).
+//!
+//! It aims a margin inside each inequality, so that rounding does no harm. Where the solutions have no room for one,
+//! it descends without, and rounds by diving.
 
 mod descent;
+mod dive;
+mod floors;
 mod landscape;
 mod repair;
 
 use super::Complete;
 use crate::algebra::Point;
+use crate::budget;
 use crate::formula::Formula;
+use descent::descend;
 use landscape::Landscape;
+use repair::Repairer;
 
 /// The restarts cycle through these: how far inside each inequality to aim, and the size of the starting values.
 const MARGINS: [f64; 5] = [1e-3, 1e-5, 1e-1, 0.0, 1e-2];
 const SPREADS: [f64; 3] = [1.0, 0.4, 4.0];
+/// A margin raises the least solution of a monotone system, and too wide a one leaves none.
+const FLOOR_MARGINS: [f64; 3] = [1e-3, 1e-6, 1e-9];
+/// After this many restarts the best point is given up, however good it is.
+const RESTARTS_PER_BASIN: usize = 64;
+/// About one dive in this many succeeds where any does. If twice as many have failed, the solution is a mirage.
+const DIVES_PER_MODEL: usize = 5;
 
-/// Finds solutions only, and never gives up. Needs a quantifier-free formula over densely numbered variables.
+struct Search<'a> {
+    landscape: Landscape,
+    repairer: Repairer<'a>,
+    random: fastrand::Rng,
+    /// The lowest penalty of a descent that got stuck, and where.
+    best: Option<(f64, Vec<f64>)>,
+    dives: usize,
+    /// The ticks spent before it began.
+    start: u64,
+}
+
+/// Searches until it has a solution or the budget stops it. Needs densely numbered variables and no quantifiers.
 pub fn solve(formula: &Formula, seed: u64, complete: Complete) -> Point {
-    let (mut landscape, mut random) = (Landscape::new(formula), fastrand::Rng::with_seed(seed));
-    let mut repairer = repair::Repairer::new(formula, complete);
-    let mut best: Option<(f64, Vec<f64>)> = None;
-    for restart in 0.. {
-        landscape.margin = MARGINS[restart % MARGINS.len()];
-        let spread = SPREADS[restart % SPREADS.len()];
-        let mut values: Vec<f64> = (0..landscape.variables()).map(|_| spread * (2.0 * random.f64() - 1.0)).collect();
-        // Every other descent keeps most of the best point so far.
-        if let Some((_, kept)) = best.as_ref().filter(|_| restart % 2 == 1) {
+    let mut search = Search {
+        landscape: Landscape::new(formula),
+        repairer: Repairer::new(formula, complete),
+        random: fastrand::Rng::with_seed(seed),
+        best: None,
+        dives: 0,
+        start: budget::spent(),
+    };
+    let from_floors = FLOOR_MARGINS.into_iter().find_map(|margin| search.iterate(margin));
+    from_floors.or_else(|| (0..).find_map(|restart| search.restart(restart))).expect("the restarts do not end")
+}
+
+impl Search<'_> {
+    fn iterate(&mut self, margin: f64) -> Option<Point> {
+        self.landscape.margin = margin;
+        self.repairer.round(&floors::least_solution(&mut self.landscape)?)
+    }
+
+    fn restart(&mut self, restart: usize) -> Option<Point> {
+        self.landscape.margin = MARGINS[restart % MARGINS.len()];
+        let mut values = self.starting_point(restart);
+        let penalty = descend(&mut self.landscape, &mut values);
+        log::trace!("local: penalty {penalty:e}");
+        if penalty <= self.landscape.tolerance() {
+            let repaired = self.repairer.repair(&self.landscape, &values);
+            return repaired.or_else(|| (self.landscape.margin == 0.0).then(|| self.dive(values))?);
+        }
+        if self.best.as_ref().is_none_or(|best| penalty < best.0) || restart.is_multiple_of(RESTARTS_PER_BASIN) {
+            self.best = Some((penalty, values.clone()));
+        }
+        self.without_margin(values, penalty)
+    }
+
+    /// Every other one keeps most of the best point so far.
+    fn starting_point(&mut self, restart: usize) -> Vec<f64> {
+        let (spread, random) = (SPREADS[restart % SPREADS.len()], &mut self.random);
+        let mut values: Vec<f64> =
+            (0..self.landscape.variables()).map(|_| spread * (2.0 * random.f64() - 1.0)).collect();
+        if let Some((_, kept)) = self.best.as_ref().filter(|_| restart % 2 == 1) {
             let keeps = 0.5 + 0.45 * random.f64();
             values.iter_mut().zip(kept).filter(|_| random.f64() < keeps).for_each(|(value, kept)| *value = *kept);
         }
-        let penalty = descent::descend(&mut landscape, &mut values);
-        log::trace!("local: penalty {penalty:e}");
-        if penalty <= landscape.tolerance() {
-            if let Some(point) = repairer.repair(&landscape, &values) {
-                return point;
-            }
-        } else if best.as_ref().is_none_or(|best| penalty < best.0) || restart % 64 == 0 {
-            best = Some((penalty, values));
-        }
+        values
     }
-    unreachable!("the restarts do not end")
+
+    /// Goes on from where a descent got stuck, if the margin makes up most of its penalty.
+    fn without_margin(&mut self, mut values: Vec<f64>, penalty: f64) -> Option<Point> {
+        self.landscape.margin = 0.0;
+        let is_promising = self.landscape.penalty(&values) < penalty / 2.0;
+        let is_solution = is_promising && descend(&mut self.landscape, &mut values) <= self.landscape.tolerance();
+        is_solution.then(|| self.dive(values))?
+    }
+
+    fn dive(&mut self, values: Vec<f64>) -> Option<Point> {
+        self.dives += 1;
+        if self.dives <= 2 * DIVES_PER_MODEL {
+            budget::report_progress(self.start, 1.0 / DIVES_PER_MODEL as f64);
+        }
+        dive::dive(&mut self.landscape, values, self.dives - 1, |values| self.repairer.round(values))
+    }
 }
+
+#[cfg(test)]
+mod tests;

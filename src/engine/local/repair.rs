@@ -29,12 +29,17 @@ impl<'a> Repairer<'a> {
         }
     }
 
+    /// A solution that is just a rounding of the values.
+    pub fn round(&self, values: &[f64]) -> Option<Point> {
+        TOLERANCES.into_iter().map(|tolerance| rounded(values, tolerance)).find(|point| self.formula.holds_at(point))
+    }
+
     /// The landscape must be evaluated at `values`.
     pub fn repair(&mut self, landscape: &Landscape, values: &[f64]) -> Option<Point> {
-        let roundings = TOLERANCES.map(|tolerance| rounded(values, tolerance));
-        if let Some(point) = roundings.iter().find(|point| self.formula.holds_at(point)) {
-            return Some(point.clone());
+        if let Some(point) = self.round(values) {
+            return Some(point);
         }
+        let roundings = TOLERANCES.map(|tolerance| rounded(values, tolerance));
         let determined = pivots(landscape.residuals(values, TIGHT));
         self.allowance = self.allowance.saturating_add(self.allowance / 8);
         roundings[2..].iter().find_map(|hints| {
