@@ -4,6 +4,7 @@ use super::solutions::find_solutions;
 use super::translate::Translator;
 use super::{Limits, Solutions, Unknown};
 use crate::script::{Configuration, Session};
+use crate::strategy::{Memory, Settings};
 use crate::syntax::Meaning;
 use std::fmt;
 
@@ -18,7 +19,8 @@ pub struct ScriptError(String);
 impl Script {
     /// One to which nothing has been said.
     pub fn new() -> Script {
-        Script(Session::new(Configuration::default()))
+        let settings = Settings { memory: Some(Memory::default()), ..Settings::default() };
+        Script(Session::new(Configuration { settings, ..Configuration::default() }))
     }
 
     /// Carries out whole commands, and returns the replies of those that have one. The limits are on all together.

@@ -9,16 +9,24 @@ use crate::formula::term::Sort;
 use crate::order::Heuristic;
 use crate::preprocess::precondition::Method;
 use crate::strategy::decompose::{Request, decompose};
-use crate::strategy::{self, Settings};
+use crate::strategy::{self, Memory, Settings};
 use crate::syntax::print::{Format, Printer};
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 /// A stack of assertions. Solvers share nothing, so each thread can have its own.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Solver {
     pub(super) assertions: Vec<Bool>,
     frames: Vec<usize>,
+    memory: Memory,
+}
+
+impl Clone for Solver {
+    /// The clone starts without learned clauses, so that its checks do not depend on those of the original.
+    fn clone(&self) -> Solver {
+        Solver { assertions: self.assertions.clone(), frames: self.frames.clone(), memory: Memory::default() }
+    }
 }
 
 /// The result of a check.
@@ -72,11 +80,11 @@ impl Solver {
     /// Decides whether the assertions can all hold.
     pub fn check(&self, limits: &Limits) -> Answer {
         let assertions = self.assertions.clone();
+        let settings = Settings { memory: Some(self.memory.clone()), ..Settings::default() };
         let found = limits.run(self.depth(), move || {
             let mut translator = Translator::default();
             let assertions: Vec<_> = assertions.iter().map(|assertion| translator.term(&assertion.0)).collect();
-            strategy::check(&translator.terms, &assertions, &Settings::default())
-                .map(|model| Model(Arc::new((translator, model))))
+            strategy::check(&translator.terms, &assertions, &settings).map(|model| Model(Arc::new((translator, model))))
         });
         found.map_or_else(Answer::Unknown, |model| model.map_or(Answer::Unsat, Answer::Sat))
     }
