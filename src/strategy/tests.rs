@@ -41,27 +41,27 @@ const METHODS: [Method; 7] = [
 const ELIMINATORS: [Engine; 4] = [Engine::Auto, Engine::Pcad, Engine::Covering, Engine::Substitution];
 
 /// Each attempt with its name, and the least percentages of the satisfiable and of the unsatisfiable formulas that it
-/// must decide. Some attempts only look for models.
-const ATTEMPTS: [(&str, Attempt, u32, Option<u32>); 19] = [
-    ("fixed mcsat", attempts::fixed_mcsat, 65, Some(65)),
-    ("dynamic mcsat", attempts::dynamic_mcsat, 65, Some(65)),
-    ("planned mcsat", attempts::planned_mcsat, 55, Some(40)),
-    ("mcsat after solving", attempts::mcsat_after_solving, 18, Some(40)),
-    ("mcsat over orders", attempts::mcsat_over_orders, 65, Some(65)),
-    ("pcad", attempts::pcad, 60, Some(50)),
-    ("covering", |formula, _| Some(ground::solve(formula, &with_engine(Engine::Covering))), 65, Some(45)),
-    ("substitution", attempts::substitution, 65, Some(65)),
-    ("linear", attempts::linear, 60, Some(60)),
-    ("small domains", attempts::small_domains, 50, None),
-    ("intervals", attempts::intervals, 40, Some(60)),
-    ("intervals with Bernstein bounds", attempts::tight_intervals, 1, Some(1)),
-    ("boundary", inequalities::boundary, 1, Some(1)),
-    ("cones", inequalities::cones, 1, Some(1)),
-    ("squares", inequalities::squares, 1, Some(1)),
-    ("equations", attempts::equations, 2, Some(5)),
-    ("subtropical", attempts::subtropical, 30, None),
-    ("local search", attempts::local, 65, None),
-    ("the schedule", |formula, settings| Some(ground::solve(formula, settings)), 65, Some(65)),
+/// must decide. Some attempts look for only one of the two.
+const ATTEMPTS: [(&str, Attempt, Option<u32>, Option<u32>); 19] = [
+    ("fixed mcsat", attempts::fixed_mcsat, Some(65), Some(65)),
+    ("dynamic mcsat", attempts::dynamic_mcsat, Some(65), Some(65)),
+    ("planned mcsat", attempts::planned_mcsat, Some(55), Some(40)),
+    ("mcsat after solving", attempts::mcsat_after_solving, Some(18), Some(40)),
+    ("mcsat over orders", attempts::mcsat_over_orders, Some(65), Some(65)),
+    ("pcad", attempts::pcad, Some(60), Some(50)),
+    ("covering", |formula, _| Some(ground::solve(formula, &with_engine(Engine::Covering))), Some(65), Some(45)),
+    ("substitution", attempts::substitution, Some(65), Some(65)),
+    ("linear", attempts::linear, Some(60), Some(60)),
+    ("small domains", attempts::small_domains, Some(50), None),
+    ("intervals", attempts::intervals, Some(40), Some(60)),
+    ("intervals with Bernstein bounds", attempts::tight_intervals, Some(14), Some(55)),
+    ("boundary", inequalities::boundary, Some(60), Some(45)),
+    ("cones", inequalities::cones, Some(45), Some(35)),
+    ("squares", inequalities::squares, None, Some(25)),
+    ("equations", attempts::equations, Some(2), Some(5)),
+    ("subtropical", attempts::subtropical, Some(30), None),
+    ("local search", attempts::local, Some(65), None),
+    ("the schedule", |formula, settings| Some(ground::solve(formula, settings)), Some(65), Some(65)),
 ];
 
 fn with_engine(engine: Engine) -> Settings {
@@ -139,10 +139,9 @@ fn compare_attempts(formula: &Formula, judged: Option<bool>, tally: &Tally) -> T
     tally.count("satisfiable", 35, truth);
     tally.count("unsatisfiable, but not plainly", 10, !truth && simplify(formula).as_constant().is_none());
     for ((name, _, models, refutations), (_, answer)) in ATTEMPTS.into_iter().zip(answers) {
-        if truth {
-            tally.finished(format!("models by {name}"), models, answer);
-        } else if let Some(refutations) = refutations {
-            tally.finished(format!("refutations by {name}"), refutations, answer);
+        let (kind, floor) = if truth { ("models", models) } else { ("refutations", refutations) };
+        if let Some(floor) = floor {
+            tally.finished(format!("{kind} by {name}"), floor, answer);
         }
     }
     Ok(())

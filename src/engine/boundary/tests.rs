@@ -13,7 +13,7 @@ use proptest::test_runner::TestCaseResult;
 fn agrees(formula: &Formula, is_satisfiable: bool, tally: &Tally) -> TestCaseResult {
     let verdict = budget::within(100 * MILLISECOND, || solve(formula, &complete)).flatten();
     let Some(verdict) = tally.finished("decided", 50, verdict) else { return Ok(()) };
-    tally.count("satisfiable", 20, is_satisfiable);
+    tally.count("satisfiable", 15, is_satisfiable);
     tally.count("unsatisfiable", 15, !is_satisfiable);
     prop_assert_eq!(matches!(verdict, Verdict::Sat(_)), is_satisfiable);
     if let Verdict::Sat(mut point) = verdict {

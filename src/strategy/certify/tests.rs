@@ -26,8 +26,8 @@ const ATTEMPTS: [(&str, Attempt, u32); 10] = [
     ("planned mcsat", refuting::planned_mcsat, 50),
     ("mcsat after solving", refuting::mcsat_after_solving, 10),
     ("intervals", refuting::intervals, 55),
-    ("cones", inequalities::cones, 1),
-    ("squares", inequalities::squares, 1),
+    ("cones", inequalities::cones, 50),
+    ("squares", inequalities::squares, 8),
 ];
 
 fn by_cells(formula: &Formula, settings: &Settings) -> Option<Verdict> {
