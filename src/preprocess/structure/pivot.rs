@@ -39,10 +39,6 @@ impl Pivot {
                 } else {
                     Kind::Regular
                 };
-                let tune = |name: &str| std::env::var(name).map_or(1.0, |own| own.parse::<f64>().unwrap());
-                let growth = growth
-                    * tune("PV").powi(equation.variables().len() as i32)
-                    * if slope.is_constant() { 1.0 } else { tune("PC") };
                 options.push((growth, Pivot { kind, var, equation: equation.clone() }));
             }
         }

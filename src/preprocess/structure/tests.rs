@@ -42,13 +42,12 @@ fn same_at(points: &[Point], body: &Formula, rewritten: &Formula, tally: &Tally)
 }
 
 /// A sum of these monomials in the bound variables, with coefficients in the parameters.
-fn over(
-    monomials: &[(u32, u32)],
-    coefficient: impl Strategy<Value = Poly> + Clone,
-) -> impl Strategy<Value = Poly> + Clone {
+fn over(monomials: &[(u32, u32)], coefficient: impl Strategy<Value = Poly> + 'static) -> BoxedStrategy<Poly> {
     let term =
         (prop::sample::select(monomials.to_vec()), coefficient).prop_map(|((i, j), c)| c * x(2).pow(i) * x(3).pow(j));
-    prop::collection::vec(term, 2..=3).prop_map(|terms| terms.into_iter().fold(number(0), |sum, term| sum + term))
+    prop::collection::vec(term, 2..=3)
+        .prop_map(|terms| terms.into_iter().fold(number(0), |sum, term| sum + term))
+        .boxed()
 }
 
 fn any_relation() -> impl Strategy<Value = Signs> {

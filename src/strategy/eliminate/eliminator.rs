@@ -37,10 +37,6 @@ const DEEPEST: usize = 300;
 
 pub const UNSUITED: Stop = Stop::Incomplete("the formula lacks the structure");
 
-pub fn off(name: &str) -> bool {
-    std::env::var("OFF").is_ok_and(|own| own.split(',').any(|own| own == name))
-}
-
 /// The two ways to treat equations spoil each other, so they race.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Approach {
@@ -135,9 +131,7 @@ impl Eliminator {
     /// Splits the block into independent ones.
     pub fn block(&mut self, block: &Block) -> Formula {
         // Simplification is less patient, but finds these in the cache. It cancels denominators whose sign is known.
-        if !off("factor") {
-            block.body.polys().iter().for_each(|poly| _ = budget::within(FACTORING, || factors(poly)));
-        }
+        block.body.polys().iter().for_each(|poly| _ = budget::within(FACTORING, || factors(poly)));
         let body = Knowledge::of(&block.context).simplify(&block.body);
         let is_inside = |part: &Formula| block.bound.iter().any(|&var| part.contains(var));
         if !is_inside(&body) {
@@ -185,7 +179,7 @@ impl Eliminator {
         if self.path.len() > DEEPEST {
             budget::stop(UNSUITED);
         }
-        log::trace!(target: "qe", "{} {} [{} bound, {:?}] {}", self.approach as u8, self.path.len(), block.bound.len(), block.parameters(), format!("{:?}", block.body).chars().take(1500).collect::<String>());
+        log::trace!("{} bound variables in {:?}", block.bound.len(), block.body);
         if block.body.disjuncts().len() > 1 {
             return self.any(block, block.body.disjuncts());
         }
@@ -200,31 +194,24 @@ impl Eliminator {
         if let Some(pivot) = up_to(Kind::Harmless) {
             return self.any(block, pivot.cases(block));
         }
-        if let Some(criterion) = stability::criterion(block).filter(|_| !off("hurwitz")) {
+        if let Some(criterion) = stability::criterion(block) {
             return self.formula(&criterion, &block.context);
         }
-        if let Some(body) = symmetry::by_square(block).filter(|_| !off("square")) {
+        if let Some(body) = symmetry::by_square(block) {
             return self.block(&block.with_body(body));
         }
         if let Some(answer) = self.at_once(block) {
             return answer;
         }
-        if let Some(generic) =
-            Generic::of(block).filter(|generic| generic.parameter_count() < parameters.len() && !off("generic"))
-        {
-            return self.generically(
-                &Generic::of(&on_half_lines(block))
-                    .filter(|own| own.parameter_count() <= generic.parameter_count() && !off("mobius"))
-                    .unwrap_or(generic),
-            );
+        if let Some(generic) = Generic::of(block).filter(|generic| generic.parameter_count() < parameters.len()) {
+            let mapped = Generic::of(&on_half_lines(block));
+            let mapped = mapped.filter(|own| own.parameter_count() <= generic.parameter_count());
+            return self.generically(&mapped.unwrap_or(generic));
         }
-        if let Some(cases) = symmetry::by_scaling(block).filter(|_| !off("scaling")) {
+        if let Some(cases) = symmetry::by_scaling(block) {
             return self.any(block, cases);
         }
-        if is_triangular
-            && !off("ideal")
-            && let Some(answer) = self.by_ideal(block)
-        {
+        if is_triangular && let Some(answer) = self.by_ideal(block) {
             return answer;
         }
         if let Some(pivot) = up_to(Kind::Regular) {
@@ -287,11 +274,10 @@ impl Eliminator {
         if block.bound.len() <= self.most_for_basis {
             match budget::within(BASIS, || ideal::of_equations(block, usize::MAX)) {
                 Some(found) => return found,
-                None if !off("backoff") => self.most_for_basis = block.bound.len() * 3 / 4,
-                None => {}
+                None => self.most_for_basis = block.bound.len() * 3 / 4,
             }
         }
-        budget::within(BASIS, || ideal::of_equations(block, FEW_VARIABLES)).flatten().filter(|_| !off("small"))
+        budget::within(BASIS, || ideal::of_equations(block, FEW_VARIABLES)).flatten()
     }
 
     fn by_decomposition(&mut self, block: &Block) -> Formula {
@@ -306,12 +292,8 @@ impl Eliminator {
             entrants.push(Entrant::new("as it is", 1, move || Some(task.by_general_methods().0)));
         }
         // One more parameter can still pay, since the new ones occur linearly and each in few terms.
-        let is_small = |generic: &Generic| {
-            generic.is_nonlinear() && generic.parameter_count() <= parameters.len() + 1 && !off("generic")
-        };
-        if let Some(generic) =
-            Generic::of(&if off("mobius") { block.clone() } else { on_half_lines(block) }).filter(is_small)
-        {
+        let is_small = |generic: &Generic| generic.is_nonlinear() && generic.parameter_count() <= parameters.len() + 1;
+        if let Some(generic) = Generic::of(&on_half_lines(block)).filter(is_small) {
             let eliminator = self.clone();
             entrants.push(Entrant::new("with generic coefficients", 1, move || Some(eliminator.generically(&generic))));
         }

@@ -27,7 +27,9 @@ pub fn eliminate(terms: &Terms, goals: &[Term], assumptions: &[Term], settings: 
     );
     let answer = without(&lowered.names, &lowered, &simplify(&given), settings);
     if !answer.free_variables().iter().all(is_declared) {
-        budget::stop(Stop::Incomplete("the answer depends on an uninterpreted function or a division by zero"));
+        budget::stop(Stop::Incomplete(
+            "the answer depends on an uninterpreted function or a division by zero, or on a field, an array or an even root of a negative number",
+        ));
     }
     terms.constants(goals, Sort::Bool).into_iter().fold(answer, restore_proposition)
 }
@@ -148,12 +150,10 @@ impl Task {
     fn first_answer(&self, original: &Task) -> Answer {
         let entrants = match self.settings.engine {
             _ if !self.formula.is_quantified() => return (self.formula.clone(), false),
-            Engine::Auto => self
-                .general_methods()
-                .into_iter()
-                .filter(|_| !eliminator::off("general"))
-                .chain(structured::entrants(original, &self.formula))
-                .collect(),
+            Engine::Auto => {
+                let structured = structured::entrants(original, &self.formula);
+                self.general_methods().into_iter().chain(structured).collect()
+            }
             Engine::Pcad => vec![self.entrant("pcad", 1, Task::by_pcad)],
             Engine::Covering => vec![self.entrant("covering", 1, |task| task.by_covering(task.settings.order.clone()))],
             _ => vec![self.entrant("substitution", 1, Task::by_substitution)],

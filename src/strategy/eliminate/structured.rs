@@ -1,6 +1,6 @@
 //! The methods that use a problem's structure, as entrants in the race with the general ones.
 
-use super::eliminator::{Approach, Eliminator, Size, off};
+use super::eliminator::{Approach, Eliminator, Size};
 use super::{Answer, Task};
 use crate::budget::{Entrant, MILLISECOND};
 use crate::formula::{Formula, Quantifier};
@@ -17,18 +17,10 @@ pub fn entrants(task: &Task, rival: &Formula) -> Vec<Entrant<Answer>> {
             Approach::Radicals if task.formula.free_variables().len() > 1 => without_exception(&task, eliminator),
             _ => Some((eliminator.clone().formula(&task.formula, &task.care), false)),
         })
-        .after(if off("head") { 0 } else { HEAD_START })
+        .after(HEAD_START)
     };
-    if off("all") {
-        return vec![];
-    }
     let mut entrants = vec![entrant("structure", 6, Approach::Triangular)];
-    if off("triangular") {
-        entrants.clear();
-    }
-    if !off("radicals")
-        && task.formula.atoms().iter().any(|(poly, signs)| signs.is_equational() && poly.total_degree() > 1)
-    {
+    if task.formula.atoms().iter().any(|(poly, signs)| signs.is_equational() && poly.total_degree() > 1) {
         entrants.push(entrant("radicals", 3, Approach::Radicals));
     }
     entrants
