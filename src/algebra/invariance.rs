@@ -94,12 +94,12 @@ pub fn symmetric_block(polys: &BTreeSet<Poly>, variables: &[Var]) -> Vec<Var> {
 
 /// Variables that can each be scaled by any positive number, along with some that are not listed, while every
 /// polynomial only gains a positive factor. Where there is a choice, later ones among `variables` are taken.
+/// Other variables than those stay as they are.
 pub fn scalable_variables(polys: &[Poly], variables: &[Var]) -> Vec<Var> {
     // Weights must be orthogonal to the differences of each polynomial's exponents. The Gram matrix of those
     // differences has the same nullspace, and is small.
     let mut gram = vec![vec![Int::ZERO; variables.len()]; variables.len()];
     for poly in polys {
-        debug_assert!(poly.variables().iter().all(|var| variables.contains(var)));
         budget::tick(5 * (poly.len() * variables.len().pow(2)) as u64);
         for pair in poly.terms().windows(2) {
             let step = |&var: &Var| Int::from(i64::from(pair[0].0.degree(var)) - i64::from(pair[1].0.degree(var)));

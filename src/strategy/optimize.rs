@@ -1,10 +1,10 @@
 //! Exact optimisation. Eliminating everything but a bound on the objective races with a guess that is then proved.
 
 use super::{Engine, STATS, Settings, check, data, eliminate, evaluate, ground};
-use crate::algebra::{Point, Poly, Real, Signs, Var};
+use crate::algebra::{Point, Poly, Rat, Real, Sign, Signs, Var, roots_at};
 use crate::budget::{self, Entrant, MILLISECOND, Stop};
 use crate::cad::Cut;
-use crate::engine::optimum;
+use crate::engine::optimum::{self, Least};
 use crate::formula::term::{Operator, Sort, Term, Terms};
 use crate::formula::{Formula, Lowered, Model, Purpose, Value, lower};
 use crate::preprocess::{simplify, solutions};
@@ -12,6 +12,8 @@ use std::sync::Arc;
 
 /// Ticks that elimination has to itself. It settles small problems in fewer, whatever the kind of their optimum.
 const HEAD_START: u64 = 10 * MILLISECOND;
+/// Ticks for showing that a radicand is never negative. Sums of squares and stated bounds need far fewer.
+const RADICAND: u64 = 200 * MILLISECOND;
 
 #[derive(Clone, Copy)]
 pub struct Objective {
@@ -63,6 +65,9 @@ pub fn optimize(
 }
 
 fn optimum(terms: &mut Terms, assertions: &[Term], objective: &Objective, settings: &Settings) -> Found {
+    if let Some(found) = by_radicand(terms, assertions, objective, settings) {
+        return found;
+    }
     let bound = terms.variable(Operator::Constant, Sort::Real);
     let reaches = terms
         .apply(Operator::Compare(if objective.is_maximized { Signs::GE } else { Signs::LE }), &[objective.term, bound]);
@@ -78,6 +83,39 @@ fn optimum(terms: &mut Terms, assertions: &[Term], objective: &Objective, settin
         budget::race(entrants).unwrap_or_else(|| budget::stop(Stop::Incomplete("no method found the optimum")));
     log::info!(target: STATS, "optimised by: {winner}");
     Found { optimum, model: point.map(|point| Model::new(terms, &lowered, point)) }
+}
+
+/// A root grows with its radicand, so a distance is best where its square is. `None` if the objective is no root, or
+/// may be an even root of a negative number, which can have any value.
+fn by_radicand(terms: &mut Terms, assertions: &[Term], objective: &Objective, settings: &Settings) -> Option<Found> {
+    let Operator::Radical(degree) = terms[objective.term].operator else { return None };
+    let (radicand, is_even) = (terms[objective.term].arguments[0], degree.is_multiple_of(2));
+    // A minimum tells by its own sign.
+    if is_even && objective.is_maximized {
+        let zero = terms.number(Rat::ZERO);
+        let is_negative = terms.apply(Operator::Compare(Signs::LT), &[radicand, zero]);
+        let undefined = [assertions, &[is_negative]].concat();
+        if budget::within(RADICAND, || check(terms, &undefined, settings))?.is_some() {
+            return None;
+        }
+    }
+    let root = |value: Real| {
+        if is_even && value.sign() == Sign::Negative {
+            return None;
+        }
+        let (power, root, mut point) = (Var(0), Var(1), Point::default());
+        point.set(power, value);
+        let equation = Poly::variable(root).pow(degree) - Poly::variable(power);
+        roots_at(&equation, root, &point).roots.last().map(Real::minimal)
+    };
+    let found = optimum(terms, assertions, &Objective { term: radicand, ..*objective }, settings);
+    let optimum = match found.optimum {
+        Optimum::Attained(value) => Optimum::Attained(root(value)?),
+        Optimum::Approached(value) => Optimum::Approached(root(value)?),
+        Optimum::Unbounded if is_even && !objective.is_maximized => return None,
+        Optimum::Unbounded => Optimum::Unbounded,
+    };
+    Some(Found { optimum, ..found })
 }
 
 struct Found {
@@ -116,9 +154,18 @@ impl Task {
             (Poly::variable(self.bound), Poly::constant(if self.objective.is_maximized { -1 } else { 1 }));
         let formula = simplify(&formula.substitute(self.bound, &height, &sign));
         let complete = |formula: &Formula, _: Point| ground::solve(formula, &self.settings);
-        let mut point = optimum::minimize(&formula, self.bound, self.settings.seed, &complete)?;
-        let value = Real::quotient(&height, &sign, &point).minimal();
-        point.set(self.bound, value.clone());
-        Some((Optimum::Attained(value), Some(point)))
+        let value_at = |point: &Point| Real::quotient(&height, &sign, point).minimal();
+        Some(match optimum::minimize(&formula, self.bound, self.settings.seed, &complete)? {
+            Least::At(mut point) => {
+                let value = value_at(&point);
+                point.set(self.bound, value.clone());
+                (Optimum::Attained(value), Some(point))
+            }
+            Least::Approached(least) => {
+                let mut point = Point::default();
+                point.set(self.bound, least);
+                (Optimum::Approached(value_at(&point)), None)
+            }
+        })
     }
 }

@@ -3,9 +3,12 @@
 //! The guess tells which constraints are active. The conditions of Karush, Kuhn and Tucker on those are equations, with
 //! a solution close to it. Where the Lagrangian is a convex quadratic its multipliers prove that nothing under those
 //! constraints is better, so convex problems need no search at all. A refutation that fails gives the next start.
+//!
+//! Strict inequalities are taken as weak ones for the guess. A minimum on their edge counts if solutions approach it.
 
 mod convexity;
 mod descent;
+mod limit;
 
 use super::{Complete, Verdict};
 use crate::algebra::{Int, Point, Poly, Rat, Real, Sign, Signs, Var, sign_at};
@@ -14,6 +17,7 @@ use crate::cad::{Cut, Subset};
 use crate::formula::{Formula, View};
 use convexity::is_convex_quadratic;
 use descent::{Descent, Minimum};
+use limit::is_approached;
 
 /// Each round ends at a better local minimum, or in another case of a disjunction.
 const MOST_ROUNDS: usize = 64;
@@ -28,36 +32,66 @@ struct Constraint {
     signs: Signs,
 }
 
-/// A solution of a quantifier-free formula at which `height` is least. The formula must stay true when that grows.
+pub enum Least {
+    /// A solution with that height.
+    At(Point),
+    Approached(Real),
+}
+
+/// A local minimum of the closure of the domain.
+struct Candidate {
+    /// With its multipliers.
+    point: Point,
+    value: Real,
+    /// Holds at every solution that has this value.
+    ties: Formula,
+}
+
+/// The infimum of `height` over the solutions of a quantifier-free formula, which must stay true when that grows.
 ///
-/// Gives up where the infimum is not attained, or not found. `complete` decides formulas.
-pub fn minimize(formula: &Formula, height: Var, seed: u64, complete: Complete) -> Option<Point> {
+/// Gives up where there is none, or it is not found. `complete` decides formulas.
+pub fn minimize(formula: &Formula, height: Var, seed: u64, complete: Complete) -> Option<Least> {
     let problem = Problem::new(formula, height);
     let mut random = fastrand::Rng::with_seed(seed);
     let mut open = formula.clone();
-    let mut best: Option<Point> = None;
+    let mut best: Option<Candidate> = None;
     for _ in 0..MOST_ROUNDS {
-        let Verdict::Sat(mut start) = complete(&open, Point::default()) else { return best };
+        let Verdict::Sat(mut start) = complete(&open, Point::default()) else {
+            return Some(problem.settle(formula, height, best?, complete));
+        };
         problem.variables.iter().for_each(|&var| start.set(var, start.get_or_zero(var)));
         let constraints = implicant(&problem.domain, &start);
         let bar = problem.value(&start);
         let minima = problem.local_minima(&constraints, &start, &mut random);
-        let (mut point, active) = minima.iter().find_map(|minimum| {
+        let (point, active) = minima.iter().find_map(|minimum| {
             let active: Vec<&Constraint> = minimum.active.iter().map(|&index| &constraints[index]).collect();
-            let point = problem.exactly(minimum, &active, complete)?;
+            let point = problem.exactly(minimum, &active, &problem.domain, complete).or_else(|| {
+                let on_edge = problem.exactly(minimum, &active, &conjunction(&constraints), complete)?;
+                is_approached(&problem.domain, &on_edge, &start).then_some(on_edge)
+            })?;
             (problem.value(&point) <= bar).then_some((point, active))
         })?;
         let value = problem.value(&point).minimal();
-        let better = Subset::outside(&Cut::At(value.clone(), false), &Cut::Top);
-        open = open & of_subset(height, &better);
+        open = open & below(height, Cut::At(value.clone(), false));
+        let mut ties = Formula::constant(true);
         if problem.is_least_under(&active, &point) {
-            open = open & !Formula::and(active.iter().map(|own| Formula::atom(&own.poly, own.signs)));
+            let elsewhere = !conjunction(active.iter().copied());
+            open = open & elsewhere.clone();
+            if !problem.domain.holds_at(&point) {
+                ties = elsewhere | problem.ties_under(&active, &point);
+            }
         }
-        point.truncate(problem.first_multiplier);
-        point.set(height, value);
-        best = Some(point);
+        best = Some(Candidate { point, value, ties });
     }
     None
+}
+
+fn below(var: Var, cut: Cut) -> Formula {
+    of_subset(var, &Subset::outside(&cut, &Cut::Top))
+}
+
+fn conjunction<'a>(constraints: impl IntoIterator<Item = &'a Constraint>) -> Formula {
+    Formula::and(constraints.into_iter().map(|own| Formula::atom(&own.poly, own.signs)))
 }
 
 /// The least `objective / scale` over `domain`.
@@ -124,10 +158,16 @@ impl Problem {
         weighted.fold(self.objective.clone(), |sum, term| sum - term)
     }
 
-    /// A point of the domain near the guess, with multipliers that make the Lagrangian stationary there.
-    fn exactly(&self, minimum: &Minimum, active: &[&Constraint], complete: Complete) -> Option<Point> {
+    /// A point of the region near the guess, with multipliers that make the Lagrangian stationary there.
+    fn exactly(
+        &self,
+        minimum: &Minimum,
+        active: &[&Constraint],
+        region: &Formula,
+        complete: Complete,
+    ) -> Option<Point> {
         let lagrangian = self.lagrangian(active);
-        let mut conditions = vec![self.domain.clone()];
+        let mut conditions = vec![region.clone()];
         for (index, constraint) in active.iter().enumerate() {
             conditions.push(Formula::atom(&constraint.poly, Signs::EQ));
             if constraint.signs != Signs::EQ {
@@ -155,6 +195,36 @@ impl Problem {
         let squares = flat.fold(Poly::constant(0), |sum, own| sum + own.poly.pow(2));
         let stiff = squares.scale(&Int::ONE.shifted(self.objective.norm_bits() + STIFFNESS));
         is_convex_quadratic(&(self.lagrangian(active) + stiff), &self.variables, point)
+    }
+
+    /// Where [`Problem::is_least_under`] holds, another point under those constraints is as good only if the Lagrangian
+    /// is least there too, and equals the objective. These equations are linear if the constraints are.
+    fn ties_under(&self, active: &[&Constraint], point: &Point) -> Formula {
+        let lagrangian = self.lagrangian(active);
+        let mut conditions: Vec<Formula> =
+            self.variables.iter().map(|&var| Formula::atom(&lagrangian.derivative(var), Signs::EQ)).collect();
+        for (index, constraint) in active.iter().enumerate() {
+            let multiplier = self.multiplier(index).variables()[0];
+            let weight = point.get_or_zero(multiplier);
+            conditions.push(Formula::pin(multiplier, &weight));
+            if weight.sign() != Sign::Zero {
+                conditions.push(Formula::atom(&constraint.poly, Signs::EQ));
+            }
+        }
+        Formula::and(conditions)
+    }
+
+    /// Nothing is below the best candidate. If that is not a solution itself, one may still have its value.
+    fn settle(&self, formula: &Formula, height: Var, best: Candidate, complete: Complete) -> Least {
+        let Candidate { mut point, value, ties } = best;
+        if !self.domain.holds_at(&point) {
+            let as_good = formula.clone() & below(height, Cut::At(value.clone(), true)) & ties;
+            let Verdict::Sat(other) = complete(&as_good, Point::default()) else { return Least::Approached(value) };
+            point = other;
+        }
+        point.truncate(self.first_multiplier);
+        point.set(height, value);
+        Least::At(point)
     }
 }
 

@@ -31,8 +31,13 @@ fn side() -> impl Strategy<Value = Signs> {
 #[test]
 fn a_root_that_only_touches_its_bound_is_found_and_a_near_miss_is_not() {
     // The root is at least |bound| + excess, with equality on a curve, at points or nowhere.
-    let cases =
-        (poly(2, 1, 3), poly(2, 2, 3), poly(2, 1, 3), -1i64..=1, prop::sample::select(vec![Signs::LE, Signs::LT]));
+    let cases = (
+        poly(2, 1, 3),
+        poly(2, 2, 3),
+        poly(2, 1, 3),
+        prop::sample::select(vec![-1i64, 0, 0, 0, 1]),
+        prop::sample::select(vec![Signs::LE, Signs::LE, Signs::LT]),
+    );
     check(200, cases, |(bound, first, second, excess, signs), tally| {
         let radicand = (bound.pow(2) + first.pow(2) + second.pow(2)) * Poly::constant(1024) + Poly::constant(excess);
         let bound = bound * Poly::constant(32);

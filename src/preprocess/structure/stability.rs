@@ -8,6 +8,7 @@ use super::Block;
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var};
 use crate::cad::basis;
 use crate::formula::{Formula, Quantifier};
+use crate::preprocess::Knowledge;
 
 /// A closed set of complex numbers `z`.
 enum Region {
@@ -30,8 +31,11 @@ pub fn criterion(block: &Block) -> Option<Formula> {
     let (a, b, (edge, signs)) = (vanishing(a)?, vanishing(b)?, place.as_atom()?);
     // An open region is the union of the closed ones that keep some margin from its edge.
     let margin = if signs.is_strict() { Poly::variable(block.fresh_variable()) } else { Poly::constant(0) };
+    let known = Knowledge::of(&(block.context.clone() & place.clone()));
     for (u, v) in [(first, second), (second, first)] {
-        let Some(poly) = from_parts(&a, &b, u, v).or_else(|| from_parts(&b, &a, u, v)) else { continue };
+        let Some(poly) = from_parts(&a, &b, u, v, &known).or_else(|| from_parts(&b, &a, u, v, &known)) else {
+            continue;
+        };
         let reached = has_root_in(&poly, u, &region(edge, signs, &margin, u, v)?);
         let is_inside = Formula::atom(&margin, if signs.is_strict() { Signs::GT } else { Signs::EQ });
         return Some(Formula::quantify(Quantifier::Exists, margin.variables(), reached & is_inside));
@@ -46,8 +50,9 @@ fn vanishing(formula: &Formula) -> Option<Poly> {
     })
 }
 
-/// The polynomial in `u` whose real and imaginary parts at `u + iv` have the same zeros as these.
-fn from_parts(real: &Poly, imaginary: &Poly, u: Var, v: Var) -> Option<Poly> {
+/// The polynomial in `u` whose real and imaginary parts at `u + iv` have the same zeros as these, wherever the
+/// knowledge holds. Simplification has cancelled the factors that cannot vanish there.
+fn from_parts(real: &Poly, imaginary: &Poly, u: Var, v: Var, known: &Knowledge) -> Option<Poly> {
     let poly = real.coefficient(v, 0);
     let (x, y) = (Poly::variable(u), Poly::variable(v));
     let (mut own_real, mut own_imaginary) = (Poly::constant(0), Poly::constant(0));
@@ -55,8 +60,9 @@ fn from_parts(real: &Poly, imaginary: &Poly, u: Var, v: Var) -> Option<Poly> {
         (own_real, own_imaginary) =
             (&own_real * &x - &own_imaginary * &y + coefficient, own_real * &y + own_imaginary * &x);
     }
-    let is_same =
-        poly.contains(u) && basis([&own_real]) == basis([real]) && basis([&own_imaginary]) == basis([imaginary]);
+    let zeros =
+        |part: &Poly| -> Vec<Poly> { basis([part]).into_iter().filter(|own| !known.signs(own).is_strict()).collect() };
+    let is_same = poly.contains(u) && zeros(&own_real) == zeros(real) && zeros(&own_imaginary) == zeros(imaginary);
     is_same.then_some(poly)
 }
 

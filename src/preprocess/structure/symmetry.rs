@@ -1,9 +1,9 @@
 //! Symmetries of the bound variables. Where a group maps solutions to solutions, one point of each orbit is enough.
 
 use super::Block;
-use crate::algebra::groebner::Span;
-use crate::algebra::{Int, Monomial, Poly, Rat, Signs, Var};
+use crate::algebra::{Int, Monomial, Poly, Rat, Signs, Var, scalable_variables};
 use crate::formula::Formula;
+use std::cmp::Reverse;
 
 /// Reflection: where the body depends only on the square of a variable, that square becomes the variable.
 ///
@@ -42,24 +42,9 @@ pub fn by_scaling(block: &Block) -> Option<Vec<Formula>> {
     let (polys, knowledge) = (block.body.polys(), block.knowledge());
     let usage = |var: Var| polys.iter().map(|poly| poly.degree(var)).sum::<u32>();
     let cases = |var: Var| knowledge.signs(&Poly::variable(var)).iter().count();
-    let var = scaled_variables(&polys, &block.bound)
-        .into_iter()
-        .min_by_key(|&var| (cases(var), std::cmp::Reverse(usage(var))))?;
+    let mut best_last = block.bound.clone();
+    best_last.sort_by_cached_key(|&var| (Reverse(cases(var)), usage(var), Reverse(var)));
+    let var = scalable_variables(&polys, &best_last).pop()?;
     let at = |value: i64| block.body.clone() & Formula::atom(&Poly::offset(var, &Rat::from(value)), Signs::EQ);
     Some([1, -1, 0].map(at).into())
-}
-
-/// Those that some scaling moves. The weights are the linear relations among the variables' columns in the matrix whose
-/// rows are the differences of exponents within a polynomial.
-fn scaled_variables(polys: &[Poly], variables: &[Var]) -> Vec<Var> {
-    let (mut span, mut moved) = (Span::default(), Vec::new());
-    for &var in variables {
-        let differences = polys.iter().flat_map(|poly| {
-            let first = i64::from(poly.terms()[0].0.degree(var));
-            poly.terms().iter().map(move |term| Int::from(i64::from(term.0.degree(var)) - first))
-        });
-        let column = Poly::from_dense(&differences.collect::<Vec<Int>>(), Var(0));
-        moved.extend(span.add(column, Poly::variable(var)).iter().flat_map(Poly::variables));
-    }
-    moved
 }
