@@ -102,3 +102,20 @@ fn a_limit_leaves_no_partial_answer() {
     );
     assert_eq!((result.code, &result.stdout[..], &result.stderr[..]), (1, "", "cadsolve: gave up: timeout\n"));
 }
+
+#[test]
+fn a_stable_quartic_has_hurwitzs_conditions() {
+    // The roots u + iv of z^4 + 2z^3 + a*z^2 + b*z + c, with Hurwitz's conditions.
+    let real = "u^4 - 6u^2*v^2 + v^4 + 2u^3 - 6u*v^2 + a*(u^2 - v^2) + b*u + c";
+    let imaginary = "4u^3*v - 4u*v^3 + 6u^2*v - 2v^3 + 2a*u*v + b*v";
+    let is_stable = format!("forall u v. {real} = 0 and {imaginary} = 0 -> u < 0");
+    expect_equivalent(&is_stable, "b > 0 and c > 0 and 2a*b > b^2 + 4c", 4);
+}
+
+#[test]
+fn the_medians_lie_between_three_quarters_of_the_perimeter_and_all_of_it() {
+    let triangle = "a > 0 and b > 0 and c > 0 and a + b > c and b + c > a and c + a > b";
+    let medians = "4u^2 = 2b^2 + 2c^2 - a^2 and 4v^2 = 2c^2 + 2a^2 - b^2 and 4w^2 = 2a^2 + 2b^2 - c^2";
+    let ratio = "u > 0 and v > 0 and w > 0 and u + v + w = m*(a + b + c)";
+    expect_equivalent(&format!("exists a b c u v w. {triangle} and {medians} and {ratio}"), "3/4 < m < 1", 2);
+}

@@ -8,11 +8,9 @@ use crate::algebra::system::{Ideal, MOST_VARIABLES};
 use crate::algebra::{Poly, Signs, factors};
 use crate::formula::Formula;
 
-/// The ideal of those equations of the body and its context that have at most `widest` variables. The parameters are the
-/// smallest variables.
-pub fn of_equations(block: &Block, widest: usize) -> Option<Ideal> {
-    let mut equations = (block.body.clone() & block.own_context()).equations();
-    equations.retain(|equation| equation.variables().len() <= widest);
+/// The ideal of the equations of the body and its context. The parameters are the smallest variables.
+pub fn of_equations(block: &Block) -> Option<Ideal> {
+    let equations = (block.body.clone() & block.own_context()).equations();
     let variables = [block.parameters(), block.bound.clone()].concat();
     if equations.is_empty() || variables.len() > MOST_VARIABLES {
         return None;

@@ -127,19 +127,15 @@ fn generic_coefficients_and_half_lines_keep_the_truth() {
 #[test]
 fn a_basis_keeps_the_truth() {
     let polys = prop::collection::vec(over(&UP_TO_QUADRATIC, poly(2, 1, 1)), 3);
-    check(
-        100,
-        (polys, poly(4, 1, 2), relation(), 0usize..2, points()),
-        |(polys, factor, signs, few, points), tally| {
-            let equations = polys[..2].iter().map(|poly| Formula::atom(poly, Signs::EQ));
-            let body = Formula::and(equations) & Formula::atom(&(&polys[0] * &factor + &polys[2]), signs);
-            let ideal = ideal::of_equations(&block(&body), [usize::MAX, 3][few]);
-            let Some(ideal) = tally.finished("has equations", 50, ideal) else { return Ok(()) };
-            let rewritten = ideal::simplified(&block(&body), &ideal);
-            tally.count("changed", 50, rewritten != body);
-            same_at(&points, &body, &rewritten, tally)
-        },
-    );
+    check(100, (polys, poly(4, 1, 2), relation(), points()), |(polys, factor, signs, points), tally| {
+        let equations = polys[..2].iter().map(|poly| Formula::atom(poly, Signs::EQ));
+        let body = Formula::and(equations) & Formula::atom(&(&polys[0] * &factor + &polys[2]), signs);
+        let ideal = ideal::of_equations(&block(&body));
+        let Some(ideal) = tally.finished("has equations", 50, ideal) else { return Ok(()) };
+        let rewritten = ideal::simplified(&block(&body), &ideal);
+        tally.count("changed", 50, rewritten != body);
+        same_at(&points, &body, &rewritten, tally)
+    });
 }
 
 #[test]

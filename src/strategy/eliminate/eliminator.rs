@@ -6,7 +6,7 @@
 
 use super::{Task, slices};
 use crate::algebra::system::Ideal;
-use crate::algebra::{Point, Poly, Signs, Var, factors, roots_at};
+use crate::algebra::{Point, Poly, Signs, Var, roots_at};
 use crate::budget::{self, Entrant, MILLISECOND, Stop};
 use crate::cad::solution::of_subset;
 use crate::engine::{Verdict, radicals};
@@ -20,12 +20,8 @@ use std::collections::BTreeSet;
 
 /// Ticks for showing that a case is empty. Most that are fall to the first search of the schedule.
 const PRUNING: u64 = 3 * MILLISECOND;
-/// Ticks for factoring one polynomial.
-const FACTORING: u64 = 100 * MILLISECOND;
 /// Ticks for one Gröbner basis, and as many for using it. Where it takes longer, solving an equation comes first.
 const BASIS: u64 = 30 * MILLISECOND;
-/// Equations in so few variables have a small basis. They fix such things as the vertices of a regular polygon.
-const FEW_VARIABLES: usize = 2;
 /// The remainders of a parameter's powers grow, and only a low degree makes an answer that anyone can use.
 const HIGHEST_ELIMINANT: u32 = 16;
 /// Each candidate point costs a decision.
@@ -87,8 +83,6 @@ pub struct Eliminator {
     approach: Approach,
     /// The general methods are at work on a block of this size, so it is no use to hand them another as large.
     rival: Size,
-    /// A Gröbner basis took too long above this case, and is tried again with no more bound variables than this.
-    most_for_basis: usize,
     pub settings: Settings,
     /// The bodies from which the current one was derived. A rewriting that leads back to one is not taken.
     path: Vec<Formula>,
@@ -96,7 +90,7 @@ pub struct Eliminator {
 
 impl Eliminator {
     pub fn new(approach: Approach, rival: Size, settings: &Settings) -> Eliminator {
-        Eliminator { approach, rival, most_for_basis: usize::MAX, settings: settings.clone(), path: Vec::new() }
+        Eliminator { approach, rival, settings: settings.clone(), path: Vec::new() }
     }
 
     /// A quantifier-free formula that is equivalent wherever `context` holds. Needs the bound variables named apart.
@@ -130,8 +124,6 @@ impl Eliminator {
 
     /// Splits the block into independent ones.
     pub fn block(&mut self, block: &Block) -> Formula {
-        // Simplification is less patient, but finds these in the cache. It cancels denominators whose sign is known.
-        block.body.polys().iter().for_each(|poly| _ = budget::within(FACTORING, || factors(poly)));
         let body = Knowledge::of(&block.context).simplify(&block.body);
         let is_inside = |part: &Formula| block.bound.iter().any(|&var| part.contains(var));
         if !is_inside(&body) {
@@ -146,11 +138,9 @@ impl Eliminator {
         for group in components(inside, |var| block.bound.contains(&var)) {
             let body = Formula::and(group);
             let bound = block.bound.iter().copied().filter(|&var| body.contains(var)).collect();
-            let most_for_basis = self.most_for_basis;
             self.path.push(body.clone());
             answer = answer & self.connected(&Block { bound, body, context: context.clone() });
             self.path.pop();
-            self.most_for_basis = most_for_basis;
             if answer.as_constant() == Some(false) {
                 break;
             }
@@ -255,7 +245,7 @@ impl Eliminator {
 
     /// `None` if the Gröbner basis takes too long, or tells nothing new.
     fn by_ideal(&mut self, block: &Block) -> Option<Formula> {
-        let ideal = self.ideal(block)?;
+        let ideal = budget::within(BASIS, || ideal::of_equations(block))??;
         if let Some(points) = budget::within(BASIS, || candidate_points(block, &ideal)).flatten() {
             let bound = [block.bound.clone(), block.parameters()].concat();
             let (mut reached, context) = (Vec::new(), Formula::constant(true));
@@ -267,17 +257,6 @@ impl Eliminator {
         }
         let body = budget::within(BASIS, || ideal::simplified(block, &ideal))?;
         self.is_new(block, &body).then(|| self.block(&block.with_body(body)))
-    }
-
-    /// That of all equations if it is quick to find, or else of those in the fewest variables.
-    fn ideal(&mut self, block: &Block) -> Option<Ideal> {
-        if block.bound.len() <= self.most_for_basis {
-            match budget::within(BASIS, || ideal::of_equations(block, usize::MAX)) {
-                Some(found) => return found,
-                None => self.most_for_basis = block.bound.len() * 3 / 4,
-            }
-        }
-        budget::within(BASIS, || ideal::of_equations(block, FEW_VARIABLES)).flatten()
     }
 
     fn by_decomposition(&mut self, block: &Block) -> Formula {
