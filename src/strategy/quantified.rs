@@ -1,6 +1,6 @@
 //! Deciding formulas with quantifiers.
 
-use super::attempts::{self, Attempt, by_pcad};
+use super::attempts::{self, Entry, by_pcad};
 use super::plan::{Free, Plan};
 use super::{Engine, STATS, Settings, audit, eliminate, ground};
 use crate::budget::{self, MILLISECOND, Stop};
@@ -66,20 +66,26 @@ pub fn after_cheap_steps(formula: &Formula) -> Formula {
 }
 
 fn race(formula: &Formula, settings: &Settings) -> Verdict {
-    let all: [(&str, u64, Attempt); 5] = [
-        ("covering", 3, |formula, settings| Some(by_covering(formula, settings.order.clone(), settings))),
-        ("substitution", 4, |formula, settings| Some(by_elimination(formula, settings))),
-        ("covering, by degree sums", 2, |formula, settings| Some(by_covering(formula, Heuristic::DegreeSum, settings))),
-        ("pcad", 1, attempts::pcad),
-        ("without the quantified conjuncts", 1, |formula, settings| {
-            let plain = Formula::and(formula.conjuncts().into_iter().filter(|conjunct| !conjunct.is_quantified()));
-            Some(ground::solve(&plain, settings)).filter(|verdict| matches!(verdict, Verdict::Unsat))
-        }),
+    let all = [
+        Entry::new("covering", |formula, settings| Some(by_covering(formula, settings.order.clone(), settings)))
+            .with_share(3),
+        Entry::new("substitution", |formula, settings| Some(by_elimination(formula, settings))).with_share(4),
+        Entry::new("covering, by degree sums", |formula, settings| {
+            Some(by_covering(formula, Heuristic::DegreeSum, settings))
+        })
+        .with_share(2),
+        Entry::new("pcad", attempts::pcad),
+        Entry::new("without the quantified conjuncts", refute_plain_conjuncts),
     ];
     let (verdict, winner) = attempts::race(&all, formula, settings)
         .unwrap_or_else(|| budget::stop(Stop::Incomplete("every engine gave up")));
     log::info!(target: STATS, "quantifiers decided by: {winner}");
     verdict
+}
+
+fn refute_plain_conjuncts(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let plain = Formula::and(formula.conjuncts().into_iter().filter(|conjunct| !conjunct.is_quantified()));
+    Some(ground::solve(&plain, settings)).filter(|verdict| matches!(verdict, Verdict::Unsat))
 }
 
 fn by_covering(formula: &Formula, heuristic: Heuristic, settings: &Settings) -> Verdict {

@@ -2,7 +2,7 @@
 //! unsatisfiable, so no model is carried back.
 
 use super::Settings;
-use super::attempts::{brown, mcsat_over_orders, search};
+use super::attempts::{Ordering, brown, mcsat_over_orders, search};
 use super::plan::{Free, Plan};
 use crate::algebra::Point;
 use crate::engine::{Verdict, interval, linear, mcsat};
@@ -23,7 +23,7 @@ pub fn mcsat_after_solving(formula: &Formula, settings: &Settings) -> Option<Ver
 /// In the order that trial projections choose. It shares no clauses, so it can succeed where they mislead.
 pub fn planned_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
     let order = Plan::order(formula, Free::Sought, Heuristic::Auto);
-    Some(mcsat::solve(formula, mcsat::Settings { exchange: None, ..search(order, false, settings) }))
+    Some(mcsat::solve(formula, mcsat::Settings { exchange: None, ..search(order, Ordering::Fixed, settings) }))
 }
 
 /// Logging costs far more than the search, so that runs without it, and again only if it wins.
@@ -51,7 +51,7 @@ pub fn complete(remainder: &Formula, hints: Point, log: &Log) -> Verdict {
     let own = Log::default();
     let simplified = justified::simplify(remainder, &own);
     let solved = justified::solve(&simplified, Reach::Cautious, &own).unwrap_or(simplified);
-    let plain = search(brown(&solved), true, &Settings::default());
+    let plain = search(brown(&solved), Ordering::Dynamic, &Settings::default());
     let verdict = mcsat::solve(&solved, mcsat::Settings { hints: Some(hints), log: Some(own.clone()), ..plain });
     if let Verdict::Unsat = verdict {
         log.add([!remainder.clone()], Rule::Refutation(own));

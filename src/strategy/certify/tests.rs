@@ -32,7 +32,7 @@ const ATTEMPTS: [(&str, Attempt, u32); 10] = [
 
 fn by_cells(formula: &Formula, settings: &Settings) -> Option<Verdict> {
     use crate::engine::mcsat;
-    let search = attempts::search(attempts::brown(formula), false, settings);
+    let search = attempts::search(attempts::brown(formula), attempts::Ordering::Fixed, settings);
     Some(mcsat::solve(formula, mcsat::Settings { substitutes: false, ..search }))
 }
 
