@@ -68,30 +68,33 @@ struct Column {
 }
 
 impl Stack {
+    /// Cuts the line over the base's sample at the roots of the next level's factors.
+    ///
     /// With an equational constraint, only its roots cut the last level, and other factors have signs only on them.
     pub fn over(projection: &Projection, base: &Base) -> Result<Stack, Unsound> {
-        let level = &projection.levels[base.level()];
-        let constraint = if base.level() + 1 == projection.levels.len() { &projection.constraint[..] } else { &[] };
-        let roots: Vec<Roots> = level.factors.iter().map(|factor| roots_at(factor, level.var, &base.point)).collect();
-        let mut cuts_all = constraint.is_empty();
+        let Level { var, factors, .. } = &projection.levels[base.level()];
+        let is_last = base.level() + 1 == projection.levels.len();
+        let mut constraint = if is_last { &projection.constraint[..] } else { &[] };
+        let roots: Vec<Roots> = factors.iter().map(|factor| roots_at(factor, *var, &base.point)).collect();
         let mut extra = Vec::new();
-        for (factor, roots) in level.factors.iter().zip(&roots) {
-            if projection.operator == Operator::Brown && may_hide_nullification(factor, level.var, base) {
+        for (factor, roots) in factors.iter().zip(&roots) {
+            if projection.operator == Operator::Brown && may_hide_nullification(factor, *var, base) {
                 return Err(Unsound);
             }
-            if roots.is_nullified() {
-                if constraint.contains(factor) {
-                    cuts_all = level
-                        .factors
-                        .iter()
-                        .all(|other| base.fixes(other, level.var))
-                        .then_some(true)
-                        .ok_or(Unsound)?;
-                }
-                extra.extend(delineating_roots(projection, factor, base)?);
+            if !roots.is_nullified() {
+                continue;
             }
+            if constraint.contains(factor) {
+                // It holds on the whole line, so the others must cut. The reduced projection has not delineated them,
+                // which does no harm only if they do not vary over the cell.
+                if !factors.iter().all(|other| base.fixes(other, *var)) {
+                    return Err(Unsound);
+                }
+                constraint = &[];
+            }
+            extra.extend(delineating_roots(projection, factor, base)?);
         }
-        let cuts = |factor: usize| cuts_all || constraint.contains(&level.factors[factor]);
+        let cuts = |factor: usize| constraint.is_empty() || constraint.contains(&factors[factor]);
         Ok(Stack::merge(roots, &extra, cuts))
     }
 

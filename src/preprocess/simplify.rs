@@ -158,27 +158,33 @@ impl Knowledge {
         Formula::atom(poly, signs)
     }
 
-    /// Only the factors that change sign stay multiplied; the others matter only where they vanish.
+    /// An atom on a product. Only the factors that change sign stay multiplied; the others matter only where they vanish.
+    ///
+    /// For example, `a^2 b > 0` is `a != 0 and b > 0`, and `a^2 b >= 0` is `a = 0 or b >= 0`.
     fn product_atom(&self, factors: &[(Poly, u32)], mut signs: Signs) -> Formula {
-        let (mut changing, mut vanishing) = (Vec::new(), Vec::new());
+        // A strict atom needs each of those factors not to vanish; a weak one holds as soon as one does.
+        let at_zero = if signs.is_strict() { Signs::NE } else { Signs::EQ };
+        let (mut changing, mut conditions) = (Vec::new(), Vec::new());
         for (factor, multiplicity) in factors {
             let sides = self.signs(factor).map(|sign| sign.pow(*multiplicity)) & Signs::NE;
-            match sides.single() {
-                None if sides == Signs::NE && !signs.is_equational() => changing.push(factor),
-                side => {
-                    signs = signs.times(side.unwrap_or(Sign::Positive));
-                    vanishing.push(self.atom(factor, if signs.is_strict() { Signs::NE } else { Signs::EQ }, true));
-                }
+            if sides == Signs::NE && !signs.is_equational() {
+                changing.push(factor);
+                continue;
             }
+            // Dividing by a factor that is never positive turns the relation round.
+            signs = signs.times(sides.single().unwrap_or(Sign::Positive));
+            conditions.push(self.atom(factor, at_zero, true));
         }
-        let rest = match changing[..] {
-            [only] => self.atom(only, signs, true),
-            _ => {
-                let product = changing.into_iter().fold(Poly::constant(1), |product, factor| product * factor);
-                self.signs(&product).decides(signs).map_or_else(|| Formula::atom(&product, signs), Formula::constant)
-            }
-        };
-        Formula::junction(signs.is_strict(), vanishing.into_iter().chain([rest]))
+        conditions.push(self.changing_factors_atom(&changing, signs));
+        Formula::junction(signs.is_strict(), conditions)
+    }
+
+    fn changing_factors_atom(&self, factors: &[&Poly], signs: Signs) -> Formula {
+        if let [only] = factors {
+            return self.atom(only, signs, true);
+        }
+        let product = factors.iter().fold(Poly::constant(1), |product, &factor| product * factor);
+        self.signs(&product).decides(signs).map_or_else(|| Formula::atom(&product, signs), Formula::constant)
     }
 }
 

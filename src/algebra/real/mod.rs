@@ -11,6 +11,7 @@ mod field;
 mod float_roots;
 mod isolate;
 mod minimal;
+mod refine;
 mod root;
 mod tower;
 

@@ -1,11 +1,12 @@
 //! A simple, nonzero root of a polynomial over a point, and its refinement to any precision.
 
 use super::evaluate::{ball_coefficients, settle_over, sign_of};
+use super::refine::Refinement;
 use super::{Exact, Real, Values};
 use crate::algebra::approx::Approx;
 use crate::algebra::factor::factorize_univariate;
 use crate::algebra::flint::{Ball, Univariate};
-use crate::algebra::{Int, Poly, Rat, Sign, Var};
+use crate::algebra::{Poly, Rat, Sign, Var};
 use crate::budget;
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -13,10 +14,6 @@ use std::sync::{Arc, Mutex, OnceLock};
 pub const UNKNOWN: Var = Var(0);
 /// Extra working precision, against cancellation.
 const GUARD_BITS: i64 = 30;
-/// From this degree on, the slope over a whole bracket is too coarse for Newton's method until long after it converges.
-const LEAPING_DEGREE: u32 = 20;
-/// The fewest bits that a leap tries to gain.
-const SHORTEST_LEAP: i64 = 2;
 
 pub struct Root {
     /// Its leading and constant coefficients in `var` do not vanish over `base`.
@@ -184,94 +181,13 @@ impl Root {
         }
         loop {
             let coefficients = ball_coefficients(&self.poly, self.var, &self.base[..], working);
-            if let Some(ball) = self.narrow(&mut ends, &coefficients, precision, working) {
+            let mut refinement =
+                Refinement { ends: &mut ends, coefficients: &coefficients, above: self.above, working };
+            if let Some(ball) = refinement.narrow(precision) {
                 *self.bracket.lock().expect("nothing panics under the lock") = Bracket::Exact(ends.0, ends.1);
                 return ball;
             }
             working *= 2;
-        }
-    }
-
-    /// Narrows the bracket by formula, Newton steps or bisection; `None` if the coefficients are too coarse.
-    fn narrow(&self, ends: &mut (Ball, Ball), coefficients: &[Ball], precision: i64, working: i64) -> Option<Ball> {
-        let clip = |ends: &mut (Ball, Ball), ball: &Ball| {
-            let (low, high) = (ball.lower(working), ball.upper(working));
-            if ball.is_finite() && ends.0.is_below(&low) {
-                ends.0 = low;
-            }
-            if ball.is_finite() && high.is_below(&ends.1) {
-                ends.1 = high;
-            }
-        };
-        if let Some(solution) = self.solve_by_formula(coefficients, working) {
-            clip(ends, &solution);
-            return Some(ends.0.union(&ends.1, working)).filter(|ball| ball.accuracy() >= precision);
-        }
-        let derive = |(degree, c): (usize, &Ball)| c.mul(&Ball::from_int(&Int::from(degree as i64)), working);
-        let derivative: Vec<Ball> = coefficients.iter().enumerate().skip(1).map(derive).collect();
-        let mut leap = SHORTEST_LEAP;
-        loop {
-            budget::tick(200);
-            let ball = ends.0.union(&ends.1, working);
-            if ball.accuracy() >= precision {
-                return Some(ball);
-            }
-            let width = ends.1.sub(&ends.0, 32);
-            let middle = ends.0.mean(&ends.1);
-            let value = middle.horner(coefficients, working);
-            if self.degree >= LEAPING_DEGREE {
-                let guess = middle.sub(&value.div(&middle.horner(&derivative, working), working), working);
-                let has_leapt = self.leap(ends, &guess, &width.times_power_of_two(-leap), coefficients, working);
-                leap = if has_leapt { 2 * leap } else { (leap / 2).max(SHORTEST_LEAP) };
-                if has_leapt {
-                    continue;
-                }
-            }
-            let slope = ball.horner(&derivative, working);
-            if slope.sign().is_some() {
-                clip(ends, &middle.sub(&value.div(&slope, working), working));
-            }
-            if ends.1.sub(&ends.0, 32).is_below(&width.times_power_of_two(-1)) {
-                continue;
-            }
-            // The middle may be the root itself; then a point beside it still has a sign.
-            let (cut, sign) = value.sign().map(|sign| (middle.clone(), sign)).or_else(|| {
-                let beside = [ends.0.mean(&middle), ends.1.mean(&middle)];
-                let farther = beside.into_iter().max_by_key(|cut| cut.sub(&middle, 32).magnitude())?;
-                let is_inside = ends.0.is_below(&farther) && farther.is_below(&ends.1);
-                Some((farther.clone(), farther.horner(coefficients, working).sign().filter(|_| is_inside)?))
-            })?;
-            if sign != -self.above && cut.is_below(&ends.1) {
-                ends.1 = cut.clone();
-            }
-            if sign != self.above && ends.0.is_below(&cut) {
-                ends.0 = cut;
-            }
-        }
-    }
-
-    /// Takes a small bracket around the guess, if the signs at its ends show that it holds the root (Abbott 2006).
-    fn leap(&self, ends: &mut (Ball, Ball), guess: &Ball, reach: &Ball, coefficients: &[Ball], working: i64) -> bool {
-        let (low, high) = (guess.sub(reach, working).lower(working), guess.add(reach, working).upper(working));
-        let has_sign = |end: &Ball, sign: Sign| end.horner(coefficients, working).sign() == Some(sign);
-        let is_inside = guess.is_finite() && ends.0.is_below(&low) && high.is_below(&ends.1);
-        let holds_root = is_inside && has_sign(&low, -self.above) && has_sign(&high, self.above);
-        if holds_root {
-            *ends = (low, high);
-        }
-        holds_root
-    }
-
-    fn solve_by_formula(&self, coefficients: &[Ball], working: i64) -> Option<Ball> {
-        match coefficients {
-            [b, a] => Some(Ball::zero().sub(&b.div(a, working), working)),
-            [c, b, a] => {
-                // The slope at the root is 2ax + b, plus or minus the root of the discriminant.
-                let slope = b.mul(b, working).sub(&a.mul(c, working).times_power_of_two(2), working).sqrt(working);
-                let slope = if self.above == Sign::Positive { slope } else { Ball::zero().sub(&slope, working) };
-                Some(slope.sub(b, working).div(&a.times_power_of_two(1), working))
-            }
-            _ => None,
         }
     }
 }

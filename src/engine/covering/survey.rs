@@ -19,6 +19,12 @@ struct Pass<'a> {
     patience: usize,
 }
 
+/// The guess and the formula on one cell.
+struct Comparison {
+    guessed: Outcome,
+    actual: Outcome,
+}
+
 /// A quantifier-free formula that is equivalent wherever `care` holds, which may use only the free variables.
 /// The same conditions hold as for [`super::solve`].
 pub fn eliminate(formula: &Formula, care: &Formula, order: &[Var], audit: Option<Audit>) -> Option<Formula> {
@@ -47,26 +53,38 @@ pub fn eliminate(formula: &Formula, care: &Formula, order: &[Var], audit: Option
 }
 
 impl Pass<'_> {
-    /// The truth is "the pass has run out of patience".
+    /// Walks the cells of the free variables from `level` on, and compares the guess with the formula on each. As an
+    /// outcome, it is true once the pass has run out of patience, which ends the covering.
     fn survey(&mut self, search: &mut Search, level: usize) -> Outcome {
-        let is_complete = level == self.free.len();
-        let cares = search.evaluate(self.care);
-        if let Some((false, requirements)) = cares {
-            return (false, requirements);
-        }
-        // Truth and guess are invariant on cells of their own, so the care set adds no requirement.
-        let guessed = cares.and_then(|_| search.evaluate(self.guess));
-        let actual = guessed
-            .as_ref()
-            .and_then(|_| if is_complete { Some(search.decide(self.formula)) } else { search.evaluate(self.formula) });
-        let Some(((guessed, reasons), (truth, mut requirements))) = guessed.zip(actual) else {
-            return search.cover(self.free[level], true, |is_over| !is_over, |search| self.survey(search, level + 1));
+        let comparison = match search.evaluate(self.care) {
+            Some((false, outside_care)) => return (false, outside_care),
+            // Truth and guess are invariant on cells of their own, so the care set adds no requirement.
+            Some((true, _)) => self.compare(search, level),
+            None => None,
         };
+        match comparison {
+            Some(comparison) => self.record(comparison, search, level),
+            None => search.cover(self.free[level], true, |is_over| !is_over, |search| self.survey(search, level + 1)),
+        }
+    }
+
+    /// `None` if the values so far leave the guess or the formula open.
+    fn compare(&self, search: &mut Search, level: usize) -> Option<Comparison> {
+        let guessed = search.evaluate(self.guess)?;
+        let has_all_values = level == self.free.len();
+        let actual = if has_all_values { search.decide(self.formula) } else { search.evaluate(self.formula)? };
+        Some(Comparison { guessed, actual })
+    }
+
+    /// Keeps a sample of the cell for the next guess. The variables without a value do not matter on it.
+    fn record(&mut self, comparison: Comparison, search: &Search, level: usize) -> Outcome {
+        let Comparison { guessed: (guessed, guess_requirements), actual: (truth, mut requirements) } = comparison;
         let mut point = search.point.clone();
         self.free[level..].iter().for_each(|&var| point.set(var, Real::ZERO));
-        self.samples.push(Sample { point, truth, requirements: requirements.clone(), is_mistake: guessed != truth });
-        self.mistakes += usize::from(guessed != truth);
-        requirements.absorb(reasons);
+        let is_mistake = guessed != truth;
+        self.samples.push(Sample { point, truth, requirements: requirements.clone(), is_mistake });
+        self.mistakes += usize::from(is_mistake);
+        requirements.absorb(guess_requirements);
         (self.mistakes >= self.patience, requirements)
     }
 }

@@ -78,38 +78,52 @@ impl Search {
         }
     }
 
-    /// The values that satisfy every clause that only this variable can still satisfy (Wang 2024). If there are none,
-    /// a literal of the clause that ruled out the last.
+    /// The values that satisfy every clause that only this variable can still satisfy (Wang 2024). Choosing among them
+    /// saves a conflict for each such clause. If there are none, a literal to decide, which brings the conflict about.
     fn look_ahead(&mut self, var: Var) -> Result<Subset, Literal> {
-        let is_open = |literal: &Literal| self.core.value(*literal) != Some(false);
-        let is_unit =
-            |literal: Literal| self.core.value(literal).is_none() && self.unit_variable(literal.atom()) == Some(var);
-        let atoms = &self.variables[var.index()].atoms;
-        crate::budget::tick(50 + 3 * atoms.len() as u64);
-        let leaders = atoms.iter().map(|&atom| Literal::new(atom as usize, true)).filter(|&literal| is_unit(literal));
-        let clauses =
-            leaders.flat_map(|literal| self.core.clauses_led_by(literal).chain(self.core.clauses_led_by(!literal)));
-        let waiting = clauses.filter(|clause| clause.iter().copied().filter(is_open).all(is_unit));
-        let waiting: Vec<Vec<Literal>> =
-            waiting.map(|clause| clause.iter().copied().filter(is_open).collect()).collect();
-        let hard = self.variables[var.index()].feasible();
-        let mut feasible = hard.clone();
+        let waiting = self.clauses_waiting_for(var);
+        let by_trail = self.variables[var.index()].feasible();
+        let mut feasible = by_trail.clone();
         for clause in waiting {
-            let mut excluded = feasible.clone();
-            for &literal in &clause {
-                excluded = excluded.intersect(&self.feasible_set(!literal, var));
-                if excluded.is_empty() {
-                    break;
-                }
-            }
-            feasible = feasible.intersect(&excluded.complement());
+            let falsifying = self.values_falsifying(&clause, var, feasible.clone());
+            feasible = feasible.intersect(&falsifying.complement());
             if feasible.is_empty() {
-                let possible =
-                    clause.iter().find(|&&literal| !hard.intersect(&self.feasible_set(literal, var)).is_empty());
-                return Err(*possible.unwrap_or(&clause[0]));
+                let is_possible =
+                    |&&literal: &&Literal| !by_trail.intersect(&self.feasible_set(literal, var)).is_empty();
+                return Err(*clause.iter().find(is_possible).unwrap_or(&clause[0]));
             }
         }
         Ok(feasible)
+    }
+
+    /// The literals that are not false, of each clause in which all of those lack just this variable's value.
+    fn clauses_waiting_for(&self, var: Var) -> Vec<Vec<Literal>> {
+        let is_open = |literal: &Literal| self.core.value(*literal) != Some(false);
+        let is_waiting =
+            |literal: Literal| self.core.value(literal).is_none() && self.unit_variable(literal.atom()) == Some(var);
+        let atoms = &self.variables[var.index()].atoms;
+        crate::budget::tick(50 + 3 * atoms.len() as u64);
+        let mut waiting = Vec::new();
+        for leader in atoms.iter().map(|&atom| Literal::new(atom as usize, true)).filter(|&own| is_waiting(own)) {
+            for clause in self.core.clauses_led_by(leader).chain(self.core.clauses_led_by(!leader)) {
+                let open = clause.iter().copied().filter(is_open);
+                if open.clone().all(is_waiting) {
+                    waiting.push(open.collect());
+                }
+            }
+        }
+        waiting
+    }
+
+    /// Those of the values that make every literal false.
+    fn values_falsifying(&mut self, clause: &[Literal], var: Var, mut values: Subset) -> Subset {
+        for &literal in clause {
+            values = values.intersect(&self.feasible_set(!literal, var));
+            if values.is_empty() {
+                break;
+            }
+        }
+        values
     }
 
     fn choose_value(&self, var: Var, feasible: &Subset) -> Real {

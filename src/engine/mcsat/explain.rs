@@ -29,6 +29,21 @@ struct Projected {
     equation: Option<Poly>,
 }
 
+/// The polynomials of a core that hold the variable in conflict.
+#[derive(Default)]
+struct CoreFactors {
+    all: Vec<Poly>,
+    /// Those of root constraints, which must keep the numbering of their roots.
+    indexed: Vec<Poly>,
+    /// The one of least degree that confines the variable to finitely many values.
+    equation: Option<Equation>,
+}
+
+struct Equation {
+    poly: Poly,
+    factors: Vec<Poly>,
+}
+
 impl Search {
     /// A valid clause that is false now. `core` is a set of true literals that leaves `var` no value.
     pub(super) fn explain(&mut self, var: Var, core: &[Literal]) -> Vec<Literal> {
@@ -130,38 +145,49 @@ impl Search {
         }
     }
 
+    /// What must stay invariant below `var` for the core's polynomials to keep their roots, in their order. Then each
+    /// literal keeps its share of the line, and together they still leave no value.
+    ///
+    /// With an equation only its sections matter, and resultants keep the other signs there (McCallum 1999).
     fn project_core(&self, var: Var, core: &[Literal]) -> Projected {
         let mut below = if self.settings.log.is_some() { Requirements::recording() } else { Requirements::default() };
-        let (mut involved, mut indexed, mut equation) = (Vec::new(), Vec::new(), None::<(&Poly, Vec<Poly>)>);
-        for literal in core {
-            let constraint = self.constraint(literal.atom()).expect("the core is arithmetic");
-            let factors = factors(&constraint.poly);
-            below.record(&factors);
-            let (own, contents): (Vec<Poly>, Vec<Poly>) =
-                factors.iter().map(|f| f.0.clone()).partition(|f| f.contains(var));
-            contents.iter().for_each(|content| below.require_sign(content));
-            let degree = |polys: &[Poly]| polys.iter().map(|poly| poly.degree(var)).sum::<u32>();
-            let is_equation = literal.is_positive() && constraint.sign == Sign::Zero;
-            if is_equation
-                && equation.as_ref().is_none_or(|(_, best)| degree(&own) < degree(best))
-                && !roots_at(&constraint.poly, var, &self.point).is_nullified()
-            {
-                equation = Some((&constraint.poly, own.clone()));
-            }
-            indexed.extend(constraint.root.map(|_| constraint.poly.clone()));
-            involved.extend(own);
+        let CoreFactors { all, indexed, equation } = self.factor_core(var, core, &mut below);
+        let pivots = equation.as_ref().map_or(&all, |equation| &equation.factors);
+        for poly in pivots.iter().chain(&indexed) {
+            below.delineate(poly, var, &self.point);
         }
-        involved.sort();
-        involved.dedup();
         let has_roots = |poly: &&Poly| !roots_at(poly, var, &self.point).roots.is_empty();
-        // With an equation only its sections matter, and resultants keep the other signs there (McCallum 1999).
-        let pivots = equation.as_ref().map_or(&involved, |(_, factors)| factors);
-        pivots.iter().chain(&indexed).for_each(|poly| below.delineate(poly, var, &self.point));
-        let partners: Vec<&Poly> = involved.iter().filter(|poly| equation.is_some() || has_roots(poly)).collect();
+        // A factor that is not delineated may gain roots, so it is a partner even if it has none here.
+        let partners: Vec<&Poly> = all.iter().filter(|poly| equation.is_some() || has_roots(poly)).collect();
         for pivot in pivots.iter().filter(has_roots) {
             partners.iter().for_each(|partner| below.keep_apart(pivot, partner, var));
         }
-        Projected { below, equation: equation.map(|(poly, _)| poly.clone()) }
+        Projected { below, equation: equation.map(|equation| equation.poly) }
+    }
+
+    /// The factors without `var` need only keep their signs, and go to `below` at once.
+    fn factor_core(&self, var: Var, core: &[Literal], below: &mut Requirements) -> CoreFactors {
+        let degree = |polys: &[Poly]| polys.iter().map(|poly| poly.degree(var)).sum::<u32>();
+        let mut found = CoreFactors::default();
+        for literal in core {
+            let Constraint { poly, sign, root } = self.constraint(literal.atom()).expect("the core is arithmetic");
+            let factors = factors(poly);
+            below.record(&factors);
+            let (own, contents): (Vec<Poly>, Vec<Poly>) =
+                factors.iter().map(|(factor, _)| factor.clone()).partition(|factor| factor.contains(var));
+            contents.iter().for_each(|content| below.require_sign(content));
+
+            let is_equation = literal.is_positive() && *sign == Sign::Zero;
+            let is_lowest = || found.equation.as_ref().is_none_or(|best| degree(&own) < degree(&best.factors));
+            if is_equation && is_lowest() && !roots_at(poly, var, &self.point).is_nullified() {
+                found.equation = Some(Equation { poly: poly.clone(), factors: own.clone() });
+            }
+            found.indexed.extend(root.map(|_| poly.clone()));
+            found.all.extend(own);
+        }
+        found.all.sort();
+        found.all.dedup();
+        found
     }
 
     /// Adds the bounds of the cell around the current values, the last assigned variable first.

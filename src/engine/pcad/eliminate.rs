@@ -84,27 +84,36 @@ impl Lifting<'_> {
     }
 }
 
-/// Derivatives that split the true and false leaves with equal signs, by Thom's lemma (Brown 1999).
+/// Polynomials to add so that no true leaf has the signs of a false one (Brown 1999); `None` if there are none.
+///
+/// Two such leaves part in some stack, where a factor has a section between them. By Thom's lemma its derivatives tell
+/// them apart, and the first is added here.
 fn separators(projection: &Projection, leaves: &[Leaf]) -> Option<Vec<Poly>> {
     let by_signs: FxHashMap<(&[Sign], bool), &Leaf> =
         leaves.iter().map(|leaf| ((&leaf.signs[..], leaf.truth), leaf)).collect();
     let mut found = Vec::new();
     for leaf in leaves {
-        let mut length = 0;
+        // A leaf that was decided on a lower level has fewer signs, so each level's prefix may meet one.
+        let mut prefix = 0;
         for level in &projection.levels[..leaf.path.len()] {
             crate::budget::tick(60);
-            length += level.factors.len();
-            if let Some(other) = by_signs.get(&(&leaf.signs[..length], !leaf.truth)) {
-                let steps = leaf.path.iter().zip(&other.path).zip(&projection.levels);
-                let ((own, other), level) = steps.into_iter().find(|((own, other), _)| own.cell != other.cell)?;
-                let between = own.owners[own.cell.min(other.cell)..=own.cell.max(other.cell)].iter().flatten();
-                let simplest =
-                    between.map(|&factor| &level.factors[factor as usize]).min_by_key(|poly| poly.degree(level.var))?;
-                if !found.contains(&(simplest, level.var)) {
-                    found.push((simplest, level.var));
-                }
+            prefix += level.factors.len();
+            let Some(opposite) = by_signs.get(&(&leaf.signs[..prefix], !leaf.truth)) else { continue };
+            let factor = simplest_factor_between(leaf, opposite, projection)?;
+            if !found.contains(&factor) {
+                found.push(factor);
             }
         }
     }
     Some(found.into_iter().map(|(poly, var)| poly.derivative(var)).collect())
+}
+
+/// Of the factors with a section between the leaves in the stack where they part, that of least degree, and its variable.
+fn simplest_factor_between<'a>(one: &Leaf, other: &Leaf, projection: &'a Projection) -> Option<(&'a Poly, Var)> {
+    let parting = one.path.iter().zip(&other.path).position(|(own, theirs)| own.cell != theirs.cell)?;
+    let (Step { cell, owners }, other_cell, level) =
+        (&one.path[parting], other.path[parting].cell, &projection.levels[parting]);
+    let between = owners[other_cell.min(*cell)..=other_cell.max(*cell)].iter().flatten();
+    let simplest = between.map(|&factor| &level.factors[factor as usize]).min_by_key(|poly| poly.degree(level.var))?;
+    Some((simplest, level.var))
 }
