@@ -28,6 +28,7 @@ test: setup
 lint: setup
 	cargo fmt --all --check
 	cargo clippy $(CHECKED) --workspace --all-targets -- -D warnings
+	RUSTDOCFLAGS='-D warnings' cargo doc $(CHECKED) --no-deps --lib --document-private-items
 	@$(pip) 'ruff>=0.14' 'mypy>=1.18'
 	$(PYTHON)/ruff check --no-cache
 	$(PYTHON)/ruff format --no-cache --check
