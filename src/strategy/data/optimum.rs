@@ -16,7 +16,7 @@ const NOT_ATTAINED: Stop = Stop::Incomplete("the real optimum is not attained, a
 /// A model within one part in this many of a bound most likely has the integers with which that is approached.
 const CLOSENESS: i64 = 1 << 20;
 
-/// As [`strategy::optimize`], for at least one objective.
+/// As [`strategy::optimize()`], for at least one objective.
 pub fn optimize(
     terms: &Terms,
     assertions: &[Term],
