@@ -7,8 +7,8 @@ use crate::formula::term::{Operator, Term, Terms};
 use crate::script::Claim;
 use crate::strategy::Settings;
 use crate::syntax::Source;
+use crate::syntax::notation::Notation;
 use crate::syntax::print::symbol;
-use crate::syntax::values::Notation;
 use rustc_hash::FxHashMap;
 use std::io::Cursor;
 

@@ -1,9 +1,9 @@
 //! The API's terms as SMT-LIB text.
 
-use super::expression::{Head, Node};
+use super::node::{Head, Node};
 use crate::formula::term::Operator;
+use crate::syntax::notation::Notation;
 use crate::syntax::print::symbol;
-use crate::syntax::values::Notation;
 use crate::syntax::write::predefined_name;
 use std::fmt;
 

@@ -1,6 +1,7 @@
 //! Terms as Rust values. They belong to no solver, and the type system keeps them well sorted.
 
 use super::display::write_term;
+use super::node::{Node, apply, variable};
 use super::number::to_rat;
 use crate::algebra::{Rat, Signs};
 use crate::formula::Quantifier;
@@ -10,39 +11,6 @@ use std::convert::identity;
 use std::fmt;
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 use std::sync::Arc;
-
-pub(super) enum Head {
-    Variable(Arc<str>, Sort),
-    Operator(Operator),
-}
-
-pub(super) struct Node {
-    pub head: Head,
-    pub arguments: Vec<Arc<Node>>,
-    pub depth: usize,
-}
-
-/// Without recursion, because a term may be nested very deeply.
-impl Drop for Node {
-    fn drop(&mut self) {
-        let mut pending = std::mem::take(&mut self.arguments);
-        while let Some(argument) = pending.pop() {
-            if let Some(mut node) = Arc::into_inner(argument) {
-                pending.append(&mut node.arguments);
-            }
-        }
-    }
-}
-
-fn variable(name: &str, sort: Sort) -> Arc<Node> {
-    Arc::new(Node { head: Head::Variable(name.into(), sort), arguments: Vec::new(), depth: 1 })
-}
-
-pub(super) fn apply(operator: Operator, arguments: impl IntoIterator<Item = Arc<Node>>) -> Arc<Node> {
-    let arguments: Vec<Arc<Node>> = arguments.into_iter().collect();
-    let depth = 1 + arguments.iter().map(|argument| argument.depth).max().unwrap_or(0);
-    Arc::new(Node { head: Head::Operator(operator), arguments, depth })
-}
 
 /// A real-valued term, built with `+`, `-`, `*` and `/` from variables, `i64`s and rationals. Cloning is cheap.
 ///

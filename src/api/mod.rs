@@ -5,6 +5,7 @@ mod display;
 mod expression;
 mod limits;
 mod model;
+mod node;
 mod number;
 pub(crate) mod plot;
 mod script;

@@ -1,6 +1,6 @@
 //! Reading values off a model.
 
-use super::expression::Node;
+use super::node::Node;
 use super::translate::Translator;
 use super::{Bool, Limits, Number, Real, Unknown};
 use crate::algebra::{self, Point};

@@ -1,7 +1,7 @@
 //! Exact values.
 
 use crate::algebra::{self, Int, Rat};
-use crate::syntax::values::Notation;
+use crate::syntax::notation::Notation;
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use std::fmt;

@@ -1,6 +1,7 @@
 //! Between the API's terms and the solver's.
 
-use super::expression::{Bool, Head, Node, Real, apply, number};
+use super::expression::{Bool, Real, number};
+use super::node::{Head, Node, apply};
 use crate::algebra::{Monomial, Signs, Var};
 use crate::formula::term::{Operator, Sort, Term, Terms};
 use crate::formula::{Formula, View};

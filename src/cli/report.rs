@@ -5,8 +5,8 @@ use crate::algebra::{Rat, Real, Sign};
 use crate::cad::decomposition::{Cell, Coordinate, IndexedRoot};
 use crate::cad::{Level, Operator, Projection};
 use crate::strategy::decompose::Report;
+use crate::syntax::notation::Notation;
 use crate::syntax::print::Printer;
-use crate::syntax::values::Notation;
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 

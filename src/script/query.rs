@@ -8,9 +8,9 @@ use crate::formula::data::floor;
 use crate::formula::term::{Sort, Term};
 use crate::strategy::{self, Goal, Optimum};
 use crate::syntax::data::{Shower, Type, Typed};
+use crate::syntax::notation::integer;
 use crate::syntax::print::symbol;
 use crate::syntax::tree::Sexpr;
-use crate::syntax::values::integer;
 use crate::syntax::{Elaborator, Meaning, Result, Symbol};
 use std::sync::Arc;
 

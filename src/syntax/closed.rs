@@ -1,8 +1,8 @@
 //! Numbers in closed form as text that can be read back.
 
+use super::notation::Notation;
 use super::print::{Format, Printer, relation};
 use super::sets::rounded;
-use super::values::Notation;
 use crate::algebra::{Ball, Int, Poly, Rat, Real, Sign, Signs, Var};
 use crate::budget::{self, Stop};
 use crate::formula::Model;

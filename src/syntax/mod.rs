@@ -11,13 +11,14 @@ pub mod infix;
 mod introduced;
 mod lexer;
 mod literal;
+pub mod notation;
 pub mod print;
 mod radicals;
 pub mod sets;
 mod sorts;
 mod source;
 pub mod tree;
-pub mod values;
+mod values;
 pub mod write;
 
 pub use elaborate::Elaborator;

@@ -2,7 +2,7 @@
 
 use super::Environment;
 use super::lexer::is_reserved;
-use super::values::integer;
+use super::notation::integer;
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var};
 use crate::formula::term::Sort;
 use crate::formula::{Formula, View};

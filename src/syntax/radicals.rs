@@ -1,7 +1,7 @@
 //! Exact numbers and roots as people write them: fractions, square roots up to degree two, and `root(p, k)` beyond.
 
+use super::notation::{Notation, dense_poly};
 use super::print::{Format, Printer};
-use super::values::{Notation, dense_poly};
 use crate::algebra::{Int, Poly, Real, Sign, Var, quadratic_discriminant};
 
 /// Above this degree a number's own minimal polynomial takes longer to find than all solutions did, and says no more to

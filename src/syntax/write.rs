@@ -1,7 +1,7 @@
 //! Terms as SMT-LIB text that reads back with the same meaning.
 
+use super::notation::Notation;
 use super::print::{relation, symbol};
-use super::values::Notation;
 use super::{Environment, Meaning};
 use crate::budget;
 use crate::formula::Quantifier;

@@ -1,6 +1,6 @@
 //! Numbers of one field: a root `t` of an irreducible polynomial, and quotients of polynomials in it.
 
-use super::evaluate::ball_coefficients;
+use super::enclose::ball_coefficients;
 use super::root::{Bracket, Root};
 use super::tower::Tower;
 use super::{Real, roots_at};

@@ -1,6 +1,6 @@
 //! Certified root isolation in floats. It declines multiple and very close roots.
 
-use super::evaluate::Approximations;
+use super::enclose::Approximations;
 use crate::algebra::Sign;
 use crate::algebra::approx::Approx;
 use crate::budget;

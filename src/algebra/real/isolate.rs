@@ -1,6 +1,7 @@
 //! The real roots of a polynomial in one variable, over a point that gives values to the others.
 
-use super::evaluate::{ball_coefficients, float_coefficients, settle_over, sign_of};
+use super::enclose::{ball_coefficients, float_coefficients};
+use super::evaluate::{settle_over, sign_of};
 use super::root::{Bracket, Root};
 use super::{Point, Real, Values, descartes, float_roots};
 use crate::algebra::factor::factorize_univariate;

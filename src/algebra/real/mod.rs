@@ -6,6 +6,7 @@
 mod between;
 mod definition;
 mod descartes;
+mod enclose;
 mod evaluate;
 mod field;
 mod float_roots;
@@ -13,6 +14,7 @@ mod isolate;
 mod minimal;
 mod refine;
 mod root;
+mod settle;
 mod tower;
 
 pub use evaluate::sign_at;

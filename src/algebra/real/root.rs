@@ -1,10 +1,9 @@
 //! A simple, nonzero root of a polynomial over a point, and its refinement to any precision.
 
-use super::evaluate::{ball_coefficients, settle_over, sign_of};
+use super::enclose::ball_coefficients;
 use super::refine::Refinement;
 use super::{Exact, Real, Values};
 use crate::algebra::approx::Approx;
-use crate::algebra::factor::factorize_univariate;
 use crate::algebra::flint::{Ball, Univariate};
 use crate::algebra::{Poly, Rat, Sign, Var};
 use crate::budget;
@@ -22,14 +21,14 @@ pub struct Root {
     pub base: Vec<(Var, Real)>,
     pub degree: u32,
     /// The sign of `poly` just above the root.
-    above: Sign,
-    form: Form,
+    pub above: Sign,
+    pub form: Form,
     bracket: Mutex<Bracket>,
     /// How many real roots of `poly` lie below it, once that is known. Finding out takes a whole isolation.
     pub index: OnceLock<usize>,
 }
 
-enum Form {
+pub enum Form {
     /// As found; holds the settled form once there is one.
     Fresh(OnceLock<Real>),
     /// `base` holds only settled roots; if it is empty, `poly` is irreducible. With a bound on the absolute
@@ -45,7 +44,7 @@ pub enum Bracket {
 }
 
 impl Bracket {
-    fn ends(self) -> (Ball, Ball) {
+    pub fn ends(self) -> (Ball, Ball) {
         match self {
             Bracket::Float(approx) => (Ball::from_f64(approx.low()), Ball::from_f64(approx.high())),
             Bracket::Exact(low, high) => (low, high),
@@ -68,7 +67,7 @@ impl Root {
         Root::build(poly, UNKNOWN, Vec::new(), above, Form::Settled(height), bracket)
     }
 
-    fn build(poly: Poly, var: Var, base: Vec<(Var, Real)>, above: Sign, form: Form, bracket: Bracket) -> Real {
+    pub fn build(poly: Poly, var: Var, base: Vec<(Var, Real)>, above: Sign, form: Form, bracket: Bracket) -> Real {
         let known = if let Bracket::Float(approx) = bracket { Some(approx) } else { None };
         let (bracket, index) = (Mutex::new(bracket), OnceLock::new());
         let root = Root { degree: poly.degree(var), poly, var, base, above, form, bracket, index };
@@ -118,52 +117,6 @@ impl Root {
             _ => false,
         };
         self.var == var && self.poly == *poly && self.base.iter().all(is_same)
-    }
-
-    /// The settled form, or `None` if this is it.
-    pub fn settled(&self, approx: Approx) -> Option<Real> {
-        let Form::Fresh(settled) = &self.form else { return None };
-        // Not `get_or_init`: a thread that is paused while settling must not block the others.
-        if settled.get().is_none() {
-            _ = settled.set(self.settle(approx));
-        }
-        settled.get().cloned()
-    }
-
-    fn settle(&self, approx: Approx) -> Real {
-        let (poly, base) = settle_over(&self.poly, Some(self.var), &self.base[..]);
-        if base.is_empty() {
-            return Root::among_factors(&poly.to_univariate(), self.bracket());
-        }
-        if let Some(guess) = Rat::recognize(approx, 1 << 12).filter(|guess| self.is_root(guess, &poly, &base)) {
-            return guess.into();
-        }
-        // Cauchy's bound at every place, and the product formula.
-        let inherited: f64 = base.iter().map(|(var, value)| f64::from(poly.degree(*var)) * value.height()).sum();
-        let height = poly.norm_bits() as f64 + inherited + 1.0;
-        Root::build(poly, self.var, base, self.above, Form::Settled(height), self.bracket())
-    }
-
-    fn is_root(&self, guess: &Rat, poly: &Poly, base: &[(Var, Real)]) -> bool {
-        let (low, high) = self.rational_bracket();
-        let at_guess = poly.specialize(|var| (var == self.var).then_some(guess));
-        low <= *guess && *guess <= high && sign_of(&at_guess, base) == Sign::Zero
-    }
-
-    /// The only root of `poly` in the bracket.
-    fn among_factors(poly: &Univariate, bracket: Bracket) -> Real {
-        let (low, high) = bracket.clone().ends();
-        let (low, high) = (low.midpoint(), high.midpoint());
-        for (factor, _) in factorize_univariate(poly) {
-            let above = factor.sign_at(&high);
-            if above == Sign::Zero || factor.sign_at(&low) != above {
-                return match factor.coefficients() {
-                    [constant, slope] => Rat::new(-constant, slope.clone()).into(),
-                    _ => Root::of_irreducible(&factor, above, bracket),
-                };
-            }
-        }
-        unreachable!("some factor changes sign at a simple root")
     }
 
     /// A ball around the root whose members agree in `precision` bits.
