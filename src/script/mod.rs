@@ -3,6 +3,7 @@
 mod block;
 mod certify;
 mod channel;
+mod configuration;
 mod cores;
 mod datatypes;
 mod declare;
@@ -17,8 +18,8 @@ mod solve;
 mod stack;
 
 pub use certify::{Claim, NoCertificate};
+pub use configuration::{Configuration, Interrupt};
 pub use load::{Problem, load, load_problem};
-pub use options::{Configuration, Interrupt};
 
 use crate::formula::Model;
 use crate::syntax::print::string;
