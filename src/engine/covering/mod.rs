@@ -17,7 +17,24 @@ use crate::formula::{Formula, Quantifier};
 use rustc_hash::FxHashMap;
 
 /// The truth at the current point, and what must stay invariant for it to hold around that point.
-type Outcome = (bool, Requirements);
+struct Outcome {
+    truth: bool,
+    requirements: Requirements,
+}
+
+/// Whether anything is asked of a search after it has found the truth `true`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Block {
+    /// Nothing is, so that truth needs no cell and no projection.
+    Outermost,
+    Inner,
+}
+
+impl Block {
+    fn needs_cell_for(self, truth: bool) -> bool {
+        self == Block::Inner || !truth
+    }
+}
 
 /// Is shown each cell: the formula has this truth at the point, wherever the variable lies between the two cuts.
 pub type Audit = fn(&Formula, bool, &Point, Var, (Cut, Cut));
@@ -48,7 +65,7 @@ struct Search {
 pub fn solve(formula: &Formula, order: &[Var], audit: Option<Audit>) -> Verdict {
     let mut search = Search { audit, ..Search::new(&[formula], order) };
     let (root, free) = (search.circuit.add(formula), search.in_order(&formula.free_variables()));
-    match search.quantify(Quantifier::Exists, &free, root, true).0 {
+    match search.quantify(Quantifier::Exists, &free, root, Block::Outermost).truth {
         true => Verdict::Sat(search.witness.unwrap_or_default()),
         false => Verdict::Unsat,
     }
@@ -65,7 +82,7 @@ pub fn solve_over(formula: &Formula, order: &[Var], point: &Point) -> Verdict {
     search.rank = given.iter().chain(&open).enumerate().map(|(rank, &var)| (var, rank)).collect();
     point.iter().for_each(|(var, value)| search.assign(var, value.clone()));
     let root = search.circuit.add(formula);
-    match search.quantify(Quantifier::Exists, &open, root, true).0 {
+    match search.quantify(Quantifier::Exists, &open, root, Block::Outermost).truth {
         true => Verdict::Sat(search.witness.unwrap_or_else(|| point.clone())),
         false => Verdict::Unsat,
     }
@@ -78,7 +95,7 @@ pub fn holds_at(formula: &Formula, order: &[Var], point: &Point) -> bool {
         search.assign(var, point.get_or_zero(var));
     }
     let root = search.circuit.add(formula);
-    search.decide(root).0
+    search.decide(root).truth
 }
 
 impl Search {
@@ -117,7 +134,7 @@ impl Search {
     /// The outcome, if the atoms that have values decide the gate.
     fn evaluate(&mut self, gate: usize) -> Option<Outcome> {
         self.circuit.evaluate(&self.possible, &mut self.values);
-        Some((self.values[gate]?, self.implicant(gate)))
+        Some(Outcome { truth: self.values[gate]?, requirements: self.implicant(gate) })
     }
 
     /// Needs values for all free variables of the gate.
@@ -128,68 +145,67 @@ impl Search {
         match &self.circuit.gates[gate] {
             Gate::Atom(..) => unreachable!("an atom with values is decided"),
             &Gate::Quantified(quantifier, ref bound, body) => {
-                self.quantify(quantifier, &self.in_order(bound), body, false)
+                self.quantify(quantifier, &self.in_order(bound), body, Block::Inner)
             }
             &Gate::Junction(is_and, ref inputs) => {
                 let mut together = Requirements::default();
                 for input in inputs.clone() {
-                    let (truth, requirements) = self.decide(input);
-                    if truth != is_and {
-                        return (truth, requirements);
+                    let outcome = self.decide(input);
+                    if outcome.truth != is_and {
+                        return outcome;
                     }
-                    together.absorb(requirements);
+                    together.absorb(outcome.requirements);
                 }
-                (is_and, together)
+                Outcome { truth: is_and, requirements: together }
             }
         }
     }
 
-    /// Nothing is projected for the outermost block, once its truth is known.
-    fn quantify(&mut self, quantifier: Quantifier, variables: &[Var], body: usize, is_outermost: bool) -> Outcome {
+    /// The truth of `body` under the quantifier over `variables`, which are assigned in this order.
+    fn quantify(&mut self, quantifier: Quantifier, variables: &[Var], body: usize, block: Block) -> Outcome {
         let early = if variables.is_empty() { Some(self.decide(body)) } else { self.evaluate(body) };
         if let Some(outcome) = early {
-            if is_outermost && outcome.0 {
+            if block == Block::Outermost && outcome.truth {
                 self.witness = Some(self.point.clone());
             }
             return outcome;
         }
-        let decisive = quantifier.decisive();
-        let needs_reason = |truth: bool| !(is_outermost && truth);
-        self.cover(variables[0], decisive, needs_reason, |search| {
-            let (truth, requirements) = search.quantify(quantifier, &variables[1..], body, is_outermost);
-            if let Some(audit) = search.audit.filter(|_| needs_reason(truth)) {
+        self.cover(variables[0], quantifier, block, |search| {
+            let outcome = search.quantify(quantifier, &variables[1..], body, block);
+            if let Some(audit) = search.audit.filter(|_| block.needs_cell_for(outcome.truth)) {
                 let rest = Formula::quantify(quantifier, &variables[1..], search.circuit.formula(body).clone());
-                let extent = requirements.clone().slice(variables[0], &search.point).extent();
-                audit(&rest, truth, &search.point, variables[0], extent);
+                let extent = outcome.requirements.clone().slice(variables[0], &search.point).extent();
+                audit(&rest, outcome.truth, &search.point, variables[0], extent);
             }
-            (truth, requirements)
+            outcome
         })
     }
 
-    /// Tries values of `var` until `above` finds one with the decisive truth, or the others cover the line.
+    /// Tries values of `var` until `above` finds one whose truth decides the quantifier, or the others cover the line.
     fn cover(
         &mut self,
         var: Var,
-        decisive: bool,
-        needs_reason: impl Fn(bool) -> bool,
+        quantifier: Quantifier,
+        block: Block,
         mut above: impl FnMut(&mut Search) -> Outcome,
     ) -> Outcome {
+        let decisive = quantifier.decisive();
         let (mut uncovered, mut patches) = (Subset::all(), Vec::new());
         while let Some(sample) = uncovered.sample() {
             self.assign(var, sample);
-            let (truth, mut below) = above(self);
-            let slice = needs_reason(truth).then(|| below.slice(var, &self.point));
+            let Outcome { truth, requirements: mut below } = above(self);
+            let slice = block.needs_cell_for(truth).then(|| below.slice(var, &self.point));
             self.unassign(var);
             if truth == decisive {
                 slice.iter().for_each(|slice| slice.project(&mut below, &self.point));
-                return (truth, below);
+                return Outcome { truth, requirements: below };
             }
             let slice = slice.expect("a truth that does not decide has a reason");
             let (low, high) = slice.extent();
             uncovered = uncovered.intersect(&Subset::outside(&low, &high));
             patches.push(Patch { low, high, slice, below });
         }
-        (!decisive, self.characterize(patches, var))
+        Outcome { truth: !decisive, requirements: self.characterize(patches, var) }
     }
 
     /// What keeps a shortest chain of the patches a covering.

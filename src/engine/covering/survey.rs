@@ -1,9 +1,9 @@
 //! Elimination by coverings: guess a formula from sample points, then cover the free variables to prove or refute it.
 
-use super::{Audit, Outcome, Search};
+use super::{Audit, Block, Outcome, Search};
 use crate::algebra::{Real, Var};
 use crate::cad::samples::{Sample, Samples};
-use crate::formula::Formula;
+use crate::formula::{Formula, Quantifier};
 
 /// A pass ends after this many samples on which the guess is wrong; more of them make for fewer passes.
 const FIRST_PATIENCE: usize = 20;
@@ -57,14 +57,15 @@ impl Pass<'_> {
     /// outcome, it is true once the pass has run out of patience, which ends the covering.
     fn survey(&mut self, search: &mut Search, level: usize) -> Outcome {
         let comparison = match search.evaluate(self.care) {
-            Some((false, outside_care)) => return (false, outside_care),
+            Some(outside_care) if !outside_care.truth => return outside_care,
             // Truth and guess are invariant on cells of their own, so the care set adds no requirement.
-            Some((true, _)) => self.compare(search, level),
+            Some(_) => self.compare(search, level),
             None => None,
         };
         match comparison {
             Some(comparison) => self.record(comparison, search, level),
-            None => search.cover(self.free[level], true, |is_over| !is_over, |search| self.survey(search, level + 1)),
+            None => search
+                .cover(self.free[level], Quantifier::Exists, Block::Outermost, |search| self.survey(search, level + 1)),
         }
     }
 
@@ -78,13 +79,13 @@ impl Pass<'_> {
 
     /// Keeps a sample of the cell for the next guess. The variables without a value do not matter on it.
     fn record(&mut self, comparison: Comparison, search: &Search, level: usize) -> Outcome {
-        let Comparison { guessed: (guessed, guess_requirements), actual: (truth, mut requirements) } = comparison;
+        let Comparison { guessed, actual: Outcome { truth, mut requirements } } = comparison;
         let mut point = search.point.clone();
         self.free[level..].iter().for_each(|&var| point.set(var, Real::ZERO));
-        let is_mistake = guessed != truth;
+        let is_mistake = guessed.truth != truth;
         self.samples.push(Sample { point, truth, requirements: requirements.clone(), is_mistake });
         self.mistakes += usize::from(is_mistake);
-        requirements.absorb(guess_requirements);
-        (self.mistakes >= self.patience, requirements)
+        requirements.absorb(guessed.requirements);
+        Outcome { truth: self.mistakes >= self.patience, requirements }
     }
 }

@@ -90,9 +90,9 @@ impl Simplex {
         for &(var, side) in guess.nonbasic.iter().filter(|own| self.tableau.row_of[own.0].is_none()) {
             // No nonbasic variable may be out of bounds.
             let side = side.filter(|&side| self.bounds[var][side].is_some());
-            let side = side.or_else(|| (0..2).find(|&side| self.exceeds(var, side, &self.values[var])));
-            if let Some((limit, _)) = side.and_then(|side| self.bounds[var][side].as_ref()) {
-                self.values[var] = limit.clone();
+            let side = side.or_else(|| self.violated_side(var));
+            if let Some(bound) = side.and_then(|side| self.bounds[var][side].as_ref()) {
+                self.values[var] = bound.limit.clone();
             }
         }
         self.recompute_basic_values();

@@ -6,6 +6,7 @@
 //!
 //! The paper calls an external LP solver. None of the crates can start from a basis, report one, and be paused.
 
+use super::side::Side;
 use crate::budget;
 
 /// Smaller violations and pivots are rounding errors.
@@ -24,7 +25,7 @@ pub struct Problem {
 
 pub struct Guess {
     /// The variables that are not basic in the end. Each that has moved comes with the side of the bound it is at.
-    pub nonbasic: Vec<(usize, Option<usize>)>,
+    pub nonbasic: Vec<(usize, Option<Side>)>,
     /// The basic variable whose row cannot be brought within bounds.
     pub blocked: Option<usize>,
 }
@@ -57,11 +58,12 @@ impl Problem {
     }
 
     /// The row and side of the violation that is largest for the length of its row (dual steepest edge).
-    fn worst_violation(&self) -> Option<(usize, usize)> {
+    fn worst_violation(&self) -> Option<(usize, Side)> {
         let (mut worst, mut largest) = (None, TOLERANCE);
         for (row, &var) in self.basic.iter().enumerate() {
             let (value, [lower, upper]) = (self.values[var], self.bounds[var]);
-            let (side, excess) = if value < lower { (0, lower - value) } else { (1, value - upper) };
+            let (side, excess) =
+                if value < lower { (Side::Lower, lower - value) } else { (Side::Upper, value - upper) };
             if excess > largest {
                 budget::tick(self.nonbasic.len() as u64);
                 let distance = excess / self.rows[row].iter().fold(1.0, |sum, rate| sum + rate * rate).sqrt();
@@ -74,11 +76,11 @@ impl Problem {
     }
 
     /// The column that moves the row back at the least cost, and among those the fastest.
-    fn ratio_test(&self, row: usize, side: usize, costs: &[f64]) -> Option<usize> {
+    fn ratio_test(&self, row: usize, side: Side, costs: &[f64]) -> Option<usize> {
         let rates = &self.rows[row];
         let has_room = |&column: &usize| {
             let var = self.nonbasic[column];
-            let must_rise = (rates[column] > 0.0) == (side == 0);
+            let must_rise = (rates[column] > 0.0) == (side == Side::Lower);
             let [lower, upper] = self.bounds[var];
             rates[column].abs() > TOLERANCE
                 && if must_rise { self.values[var] < upper } else { self.values[var] > lower }
@@ -87,7 +89,7 @@ impl Problem {
         (0..rates.len()).filter(has_room).min_by(|&a, &b| ratio(a).total_cmp(&ratio(b)))
     }
 
-    fn move_to_bound(&mut self, row: usize, side: usize, column: usize) {
+    fn move_to_bound(&mut self, row: usize, side: Side, column: usize) {
         let leaving = self.basic[row];
         let step = (self.bounds[leaving][side] - self.values[leaving]) / self.rows[row][column];
         self.values[self.nonbasic[column]] += step;

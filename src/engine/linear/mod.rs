@@ -5,6 +5,7 @@ pub mod domains;
 mod floats;
 mod justify;
 mod lemmas;
+mod side;
 mod simplex;
 mod solver;
 mod tableau;

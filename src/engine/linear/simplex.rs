@@ -1,6 +1,7 @@
 //! The exact simplex method of Dutertre and de Moura (2006).
 
 use super::adopt::FloatPhase;
+use super::side::Side;
 use super::tableau::{Row, Tableau};
 use crate::algebra::{Int, Rat, Sign};
 use crate::budget;
@@ -28,16 +29,34 @@ impl Nudged {
     }
 }
 
-type Bound = Option<(Nudged, Literal)>;
+pub(super) struct Bound {
+    pub limit: Nudged,
+    /// The true literal that set it.
+    reason: Literal,
+}
+
+/// What undoes the setting of a bound.
+struct Tightening {
+    level: usize,
+    var: usize,
+    side: Side,
+    previous: Option<Bound>,
+}
+
+/// A basic variable that is out of bounds.
+#[derive(Clone, Copy)]
+struct Violation {
+    row: usize,
+    side: Side,
+}
 
 #[derive(Default)]
 pub struct Simplex {
     pub(super) tableau: Tableau,
     pub(super) values: Vec<Nudged>,
     /// By variable: lower, then upper.
-    pub(super) bounds: Vec<[Bound; 2]>,
-    /// The level, variable, side and previous bound of each tightening.
-    undo: Vec<(usize, usize, usize, Bound)>,
+    pub(super) bounds: Vec<[Option<Bound>; 2]>,
+    undo: Vec<Tightening>,
     /// Every basic variable that is out of bounds, and some that are not.
     pub(super) suspects: BTreeSet<usize>,
     /// The row at which the last failed check stopped.
@@ -67,37 +86,44 @@ impl Simplex {
 
     /// The rational parts of the lower and upper bound.
     pub fn range(&self, var: usize) -> [Option<&Rat>; 2] {
-        self.bounds[var].each_ref().map(|bound| bound.as_ref().map(|bound| &bound.0.0))
+        self.bounds[var].each_ref().map(|bound| bound.as_ref().map(|bound| &bound.limit.0))
     }
 
     /// Whether `value` lies beyond the variable's bound on this side.
-    pub(super) fn exceeds(&self, var: usize, side: usize, value: &Nudged) -> bool {
-        self.bounds[var][side].as_ref().is_some_and(|bound| if side == 0 { *value < bound.0 } else { *value > bound.0 })
+    pub(super) fn exceeds(&self, var: usize, side: Side, value: &Nudged) -> bool {
+        self.bounds[var][side].as_ref().is_some_and(|bound| match side {
+            Side::Lower => *value < bound.limit,
+            Side::Upper => *value > bound.limit,
+        })
     }
 
-    fn reason(&self, var: usize, side: usize) -> Literal {
-        !self.bounds[var][side].as_ref().expect("the bound exists").1
+    /// The side on which the variable's value is out of bounds, if it is.
+    pub(super) fn violated_side(&self, var: usize) -> Option<Side> {
+        Side::BOTH.into_iter().find(|&side| self.exceeds(var, side, &self.values[var]))
+    }
+
+    fn reason(&self, var: usize, side: Side) -> Literal {
+        !self.bounds[var][side].as_ref().expect("the bound exists").reason
     }
 
     /// Sets a bound, or returns a false clause.
     pub fn tighten(
         &mut self,
         var: usize,
-        is_upper: bool,
+        side: Side,
         limit: Nudged,
         reason: Literal,
         level: usize,
     ) -> Result<(), Vec<Literal>> {
         budget::tick(70);
-        let side = usize::from(is_upper);
         if self.exceeds(var, side, &limit) {
             return Ok(());
         }
-        if self.exceeds(var, 1 - side, &limit) {
-            return Err(vec![!reason, self.reason(var, 1 - side)]);
+        if self.exceeds(var, side.opposite(), &limit) {
+            return Err(vec![!reason, self.reason(var, side.opposite())]);
         }
-        let previous = self.bounds[var][side].replace((limit.clone(), reason));
-        self.undo.push((level, var, side, previous));
+        let previous = self.bounds[var][side].replace(Bound { limit: limit.clone(), reason });
+        self.undo.push(Tightening { level, var, side, previous });
         if self.exceeds(var, side, &self.values[var]) {
             if self.tableau.row_of[var].is_some() {
                 self.suspects.insert(var);
@@ -109,7 +135,7 @@ impl Simplex {
     }
 
     pub fn backtrack(&mut self, level: usize) {
-        while let Some((_, var, side, previous)) = self.undo.pop_if(|entry| entry.0 > level) {
+        while let Some(Tightening { var, side, previous, .. }) = self.undo.pop_if(|entry| entry.level > level) {
             self.bounds[var][side] = previous;
         }
     }
@@ -129,9 +155,8 @@ impl Simplex {
         column
     }
 
-    /// The row of a basic variable that is out of bounds, and on which side.
-    fn violation(&self, var: usize) -> Option<(usize, usize)> {
-        Some((self.tableau.row_of[var]?, (0..2).find(|&side| self.exceeds(var, side, &self.values[var]))?))
+    fn violation(&self, var: usize) -> Option<Violation> {
+        Some(Violation { row: self.tableau.row_of[var]?, side: self.violated_side(var)? })
     }
 
     /// Brings every variable within its bounds, or returns a false clause.
@@ -146,18 +171,22 @@ impl Simplex {
             self.suspects = suspects;
             // Short rows and short columns keep the tableau sparse.
             let violations = self.suspects.iter().filter_map(|&var| self.violation(var));
-            let length = |&(row, _): &(usize, usize)| if is_bland { 0 } else { self.tableau.rows[row].entries.len() };
+            let length =
+                |&Violation { row, .. }: &Violation| if is_bland { 0 } else { self.tableau.rows[row].entries.len() };
             let hinted = probably_blocked.and_then(|var| self.violation(var));
-            let Some((index, side)) = hinted.or_else(|| violations.min_by_key(length)) else {
+            let Some(Violation { row: index, side }) = hinted.or_else(|| violations.min_by_key(length)) else {
                 break;
             };
             let row = &self.tableau.rows[index];
             budget::tick(25 * row.entries.len() as u64);
             // The bound that stops a variable from moving the basic one back.
-            let stopping_side =
-                |coefficient: &Int| if coefficient.sign() == row.basic_coefficient().sign() { side } else { 1 - side };
+            let stopping_side = |coefficient: &Int| {
+                if coefficient.sign() == row.basic_coefficient().sign() { side } else { side.opposite() }
+            };
             let has_room = |&(var, coefficient): &(usize, &Int)| {
-                self.bounds[var][stopping_side(coefficient)].as_ref().is_none_or(|bound| bound.0 != self.values[var])
+                self.bounds[var][stopping_side(coefficient)]
+                    .as_ref()
+                    .is_none_or(|bound| bound.limit != self.values[var])
             };
             let cost = |&(var, _): &(usize, &Int)| if is_bland { 0 } else { self.tableau.column_length(var) };
             let Some((entering, coefficient)) = row.nonbasic().filter(has_room).min_by_key(cost) else {
@@ -166,7 +195,7 @@ impl Simplex {
                 self.blocked = index;
                 return Err(clause);
             };
-            let target = &self.bounds[row.basic][side].as_ref().expect("it is violated").0;
+            let target = &self.bounds[row.basic][side].as_ref().expect("it is violated").limit;
             let mut distance = Nudged::default();
             distance.add_multiple(
                 &target.minus(&self.values[row.basic]),
@@ -174,7 +203,7 @@ impl Simplex {
             );
             let column = self.shift(entering, &distance);
             // A move that keeps the variable in bounds and touches no other row needs no pivot.
-            if column.len() > 1 || (0..2).any(|side| self.exceeds(entering, side, &self.values[entering])) {
+            if column.len() > 1 || self.violated_side(entering).is_some() {
                 self.tableau.pivot(index, entering, &column);
                 self.suspects.insert(entering);
             }
@@ -195,7 +224,7 @@ impl Simplex {
             for gap in bounds
                 .iter()
                 .flatten()
-                .map(|bound| value.minus(&bound.0))
+                .map(|bound| value.minus(&bound.limit))
                 .filter(|gap| gap.0.sign() * gap.1.sign() == Sign::Negative)
             {
                 let most = (gap.0 / gap.1).abs();

@@ -1,6 +1,7 @@
 //! Clause learning over linear arithmetic, in which each monomial is a variable of its own.
 
 use super::justify::Justifier;
+use super::side::Side;
 use super::simplex::{Nudged, Simplex};
 use crate::algebra::{Int, Monomial, Point, Poly, Rat, Sign, Signs};
 use crate::engine::cdcl::{Age, Core, Heritage, Restarts, Start};
@@ -222,9 +223,11 @@ impl Solver {
                 self.atoms[literal.atom()].as_ref().filter(|atom| atom.is_needed[usize::from(literal.is_positive())])
             {
                 let Nudged(value, nudge) = atom.limit.clone();
-                let limit = Nudged(value, if literal.is_positive() { nudge } else { nudge + Rat::ONE });
-                let outcome =
-                    self.simplex.tighten(atom.column, literal.is_positive(), limit, literal, self.core.level());
+                let (side, limit) = match literal.is_positive() {
+                    true => (Side::Upper, Nudged(value, nudge)),
+                    false => (Side::Lower, Nudged(value, nudge + Rat::ONE)),
+                };
+                let outcome = self.simplex.tighten(atom.column, side, limit, literal, self.core.level());
                 outcome.inspect_err(|clause| self.log(clause, |_| Rule::Comparison))?;
             }
         }

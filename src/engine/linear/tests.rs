@@ -1,5 +1,6 @@
 //! The simplex method and the search on top of it, judged by Fourier-Motzkin elimination and by planted answers.
 
+use super::side::Side;
 use super::simplex::{Nudged, Simplex};
 use super::*;
 use crate::algebra::arbitrary::rational;
@@ -62,7 +63,8 @@ impl Recorded {
         self.bounds.push((self.level, bound.on(&self.columns[column])));
         let inwards = if bound.is_upper { -1 } else { 1 };
         let limit = Nudged(bound.limit.clone(), Rat::from(inwards * i64::from(bound.is_strict)));
-        self.simplex.tighten(column, bound.is_upper, limit, reason, self.level)
+        let side = if bound.is_upper { Side::Upper } else { Side::Lower };
+        self.simplex.tighten(column, side, limit, reason, self.level)
     }
 
     fn go_back(&mut self, levels: usize) {
@@ -174,7 +176,10 @@ fn a_large_degenerate_system_has_its_planted_answer() {
 #[test]
 fn any_guess_leaves_the_answer_as_it_is() {
     let system = prop::collection::vec((sum(FEW), bound()), 4..10);
-    let guess = prop::collection::vec((any::<prop::sample::Index>(), prop::option::of(0..2usize)), FEW);
+    let guess = prop::collection::vec(
+        (any::<prop::sample::Index>(), prop::option::of(prop::sample::select(&Side::BOTH[..]))),
+        FEW,
+    );
     check(200, (system, prop::option::of(guess)), |(system, wild), tally| {
         let mut recorded = Recorded::new(FEW);
         for (sum, bound) in &system {
