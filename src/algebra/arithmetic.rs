@@ -2,7 +2,7 @@
 
 use super::flint::{Ring, size};
 use super::{Int, Monomial, Poly, owned_operators};
-use crate::budget;
+use crate::budget::{self, work};
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// From this many term products on, FLINT's packed multiplication repays the conversion.
@@ -16,7 +16,7 @@ impl Poly {
     }
 
     pub fn times_term(&self, monomial: &Monomial, factor: &Int) -> Poly {
-        budget::tick(10 * self.len() as u64);
+        budget::tick(work::POLY_COPY.over(self.len()));
         size::check_vector(self.len() as u64, factor.bits());
         let terms = if factor.is_zero() { &[] } else { self.terms() };
         Poly::from_descending(terms.iter().map(|(own, c)| (own.times(monomial), c * factor)).collect())
@@ -39,7 +39,7 @@ impl Poly {
     }
 
     fn merge(&self, other: &Poly, adopt: impl Fn(&Int) -> Int) -> Poly {
-        budget::tick(10 * (self.len() + other.len()) as u64);
+        budget::tick(work::POLY_COPY.over(self.len() + other.len()));
         let mut terms = Vec::with_capacity(self.len() + other.len());
         let mut own = self.terms().iter().peekable();
         for (monomial, coefficient) in other.terms() {
@@ -84,7 +84,7 @@ impl Mul for &Poly {
             return ring.pack(self).mul(&ring.pack(other)).unpack();
         }
         size::check_vector(products as u64, Poly::TERM_BITS + short.mean_bits() + long.mean_bits());
-        budget::tick(25 * products as u64);
+        budget::tick(work::POLY_PRODUCT.over(products));
         let mut terms = Vec::with_capacity(products);
         for (monomial, factor) in short.terms() {
             terms.extend(long.terms().iter().map(|(own, c)| (own.times(monomial), c * factor)));

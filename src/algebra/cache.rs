@@ -1,6 +1,7 @@
 //! Interned factors: each factorisation, discriminant and resultant is computed once per thread.
 
 use super::{Poly, Var, factor, resultant as compute};
+use crate::budget::{self, work};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -51,7 +52,7 @@ pub fn trim_cache() {
 }
 
 fn cached(key: Key, compute: impl FnOnce() -> Poly) -> Factors {
-    crate::budget::tick(50);
+    budget::tick(work::CACHE_LOOKUP);
     if let Some(found) = CACHE.with_borrow(|cache| cache.entries.get(&key).cloned()) {
         return found;
     }

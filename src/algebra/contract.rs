@@ -1,7 +1,7 @@
 //! Interval constraint propagation for one polynomial (Benhamou et al. 1999).
 
 use super::{Interval, Poly, Sign, Signs, Var};
-use crate::budget;
+use crate::budget::{self, work};
 
 /// Narrows the ranges, indexed by variable, to where `poly` can have one of the signs, by solving for each power of
 /// each term. False if that is nowhere.
@@ -16,7 +16,7 @@ pub fn contract_observed(
     ranges: &mut [Interval],
     mut observe: impl FnMut(Var, Interval),
 ) -> bool {
-    budget::tick(250 * poly.len() as u64);
+    budget::tick(work::INTERVAL_CONTRACTION.over(poly.len()));
     let terms: Vec<Interval> =
         poly.terms().iter().map(|(m, c)| Interval::of_term(m, c, &|var| ranges[var.index()])).collect();
     let mut after = vec![Interval::point(0.0); terms.len() + 1];

@@ -2,7 +2,7 @@
 
 use super::flint::{Ring, Univariate};
 use super::{Int, Poly};
-use crate::budget::{self, Stop};
+use crate::budget::{self, Stop, work};
 
 /// The normalised irreducible factors with multiplicities, in ascending order. Their product is a multiple of
 /// `poly` by a constant with the sign of `poly`'s leading term.
@@ -41,7 +41,7 @@ pub fn factorize(poly: &Poly) -> Vec<(Poly, u32)> {
 /// Without a monomial factor, `a*x + b` is irreducible if `a` or `b` is a single term.
 fn is_plainly_irreducible(poly: &Poly) -> bool {
     poly.variables().iter().any(|&var| {
-        budget::tick(3 * poly.len() as u64);
+        budget::tick(work::IRREDUCIBILITY_TEST.over(poly.len()));
         let with_var = poly.terms().iter().filter(|term| term.0.degree(var) > 0).count();
         (with_var == 1 || with_var + 1 == poly.len()) && poly.degree(var) == 1
     })

@@ -2,6 +2,7 @@
 
 use super::approx::Approx;
 use super::{Int, Monomial, Poly, Rat, Signs, Var};
+use crate::budget::{self, work};
 use std::ops::{Add, Mul, Neg};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -133,7 +134,7 @@ impl Interval {
     }
 
     pub fn of_poly(poly: &Poly, range: &impl Fn(Var) -> Interval) -> Interval {
-        crate::budget::tick(40 * poly.len() as u64);
+        budget::tick(work::INTERVAL_VALUE.over(poly.len()));
         poly.terms().iter().fold(Interval::point(0.0), |sum, (monomial, c)| sum + Interval::of_term(monomial, c, range))
     }
 }

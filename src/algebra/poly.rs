@@ -2,7 +2,7 @@
 
 use super::flint::Univariate;
 use super::{Int, Monomial, Rat, Sign, Var};
-use crate::budget;
+use crate::budget::{self, work};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -26,7 +26,7 @@ impl Poly {
 
     pub(super) fn from_descending(terms: Vec<Term>) -> Poly {
         debug_assert!(terms.is_sorted_by(|a, b| a.0 > b.0));
-        budget::charge(60 + 25 * terms.len() as u64);
+        budget::charge(work::POLY_BUILD.over(terms.len()));
         Poly(Arc::new(Data { terms, variables: OnceLock::new(), hash: OnceLock::new() }))
     }
 
@@ -137,12 +137,12 @@ impl Poly {
     }
 
     pub fn degree(&self, var: Var) -> u32 {
-        budget::charge(4 * self.len() as u64);
+        budget::charge(work::POLY_SCAN.over(self.len()));
         self.terms().iter().map(|term| term.0.degree(var)).max().unwrap_or(0)
     }
 
     pub fn total_degree(&self) -> u32 {
-        budget::charge(4 * self.len() as u64);
+        budget::charge(work::POLY_SCAN.over(self.len()));
         self.terms().iter().map(|term| term.0.total_degree()).max().unwrap_or(0)
     }
 
@@ -158,7 +158,7 @@ impl Poly {
 
     /// The coefficients of the powers of `var`, constant first.
     pub fn coefficients(&self, var: Var) -> Vec<Poly> {
-        budget::tick(20 * self.len() as u64);
+        budget::tick(work::POLY_REGROUP.over(self.len()));
         let mut groups = vec![Vec::new(); self.degree(var) as usize + 1];
         for (monomial, coefficient) in self.terms() {
             groups[monomial.degree(var) as usize].push((monomial.retain(|other| other != var), coefficient.clone()));

@@ -3,7 +3,7 @@
 use super::flint::size;
 use super::poly::Term;
 use super::{Int, Monomial, Poly, Rat, Var};
-use crate::budget;
+use crate::budget::{self, work};
 use smallvec::SmallVec;
 
 impl Poly {
@@ -18,7 +18,7 @@ impl Poly {
         if known.is_empty() {
             return self.clone();
         }
-        budget::tick(20 * (self.len() + known.len()) as u64);
+        budget::tick(work::POLY_REGROUP.over(self.len() + known.len()));
         let fractional = known.iter().filter(|(_, value)| !value.is_integer());
         let scale = fractional.fold(Int::ONE, |scale, (var, value)| scale * value.denominator().pow(self.degree(*var)));
         size::check_vector(self.len() as u64, scale.bits());

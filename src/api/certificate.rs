@@ -2,7 +2,7 @@
 
 use super::display::operator_name;
 use super::translate::Translator;
-use crate::budget::{self, Stop};
+use crate::budget::{self, Stop, work};
 use crate::formula::term::{Operator, Term, Terms};
 use crate::script::Claim;
 use crate::strategy::Settings;
@@ -83,7 +83,7 @@ impl Writer<'_> {
         own.retain(|term| !self.names.contains_key(term));
         let (mut text, mut lets) = (String::new(), 0);
         for &term in &own {
-            budget::tick(300);
+            budget::tick(work::TERM_IN_SCOPE);
             let mut written = self.term(term);
             if term != root && !self.terms[term].arguments.is_empty() {
                 let name = self.fresh_name();

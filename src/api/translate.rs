@@ -3,6 +3,7 @@
 use super::expression::{Bool, Real, number};
 use super::node::{Head, Node, apply};
 use crate::algebra::{Monomial, Signs, Var};
+use crate::budget::{self, work};
 use crate::formula::term::{Operator, Sort, Term, Terms};
 use crate::formula::{Formula, View};
 use rustc_hash::FxHashMap;
@@ -60,7 +61,7 @@ impl Translator {
     pub fn term(&mut self, root: &Node) -> Term {
         let (mut known, mut pending) = (FxHashMap::<*const Node, Term>::default(), vec![root]);
         while let Some(&node) = pending.last() {
-            crate::budget::tick(100);
+            budget::tick(work::TERM_STEP);
             let waiting = pending.len();
             pending.extend(
                 node.arguments

@@ -6,6 +6,7 @@
 mod ceiling;
 mod limits;
 mod race;
+pub mod work;
 mod worker;
 
 pub use ceiling::has_room_for;

@@ -1,6 +1,7 @@
 //! Subsets of the real line: finite unions of intervals with algebraic ends.
 
 use crate::algebra::{Interval, Real, Roots, Sign, Signs};
+use crate::budget::{self, work};
 use smallvec::{SmallVec, smallvec};
 
 /// A place between numbers, so that open and closed ends compare like any others.
@@ -43,7 +44,7 @@ impl Subset {
 
     /// The union of the cells that `keep` accepts. Cell `2i` lies below root `i`, and cell `2i + 1` is that root.
     pub fn of_cells(roots: &[Real], keep: impl Fn(usize) -> bool) -> Subset {
-        crate::budget::charge(40 + 40 * roots.len() as u64);
+        budget::charge(work::SUBSET_OF_CELLS.over(roots.len()));
         let cut_below = |cell: usize| match cell {
             0 => Cut::Bottom,
             _ => roots.get((cell - 1) / 2).map_or(Cut::Top, |root| Cut::At(root.clone(), cell.is_multiple_of(2))),
@@ -111,7 +112,7 @@ impl Subset {
 
     /// The intersection, or `None` if that is all of this set.
     pub fn narrow(&self, other: &Subset) -> Option<Subset> {
-        crate::budget::tick(60 * (self.0.len() + other.0.len()) as u64);
+        budget::tick(work::SUBSET_INTERSECTION.over(self.0.len() + other.0.len()));
         let (mut result, mut whole) = (SmallVec::new(), 0);
         let (mut i, mut j) = (0, 0);
         while let (Some(own), Some(theirs)) = (self.0.get(i), other.0.get(j)) {

@@ -7,6 +7,7 @@
 use super::Level;
 use super::decomposition::{Cell, IndexedRoot};
 use crate::algebra::{Point, Poly, Real, Sign, Var, roots_at, sign_at};
+use crate::budget::{self, work};
 
 #[derive(Clone)]
 pub enum Bound {
@@ -157,7 +158,7 @@ impl Region {
     }
 
     fn contains(&self, point: &Point) -> Option<bool> {
-        crate::budget::tick(100);
+        budget::tick(work::REGION_TEST);
         match self {
             Region::Everything => Some(true),
             Region::Slabs(slabs) => slabs.iter().try_fold(false, |found, slab| Some(found | slab.contains(point)?)),

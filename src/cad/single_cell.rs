@@ -5,6 +5,7 @@
 
 use super::Cut;
 use crate::algebra::{Point, Poly, Real, Roots, Sign, Var, discriminant, factors, resultant, roots_at, sign_at};
+use crate::budget::{self, work};
 use crate::proof::{Extent, IndexedRoot};
 use std::collections::BTreeMap;
 
@@ -50,7 +51,7 @@ impl Requirements {
     }
 
     fn insert(&mut self, factor: Poly, invariance: Invariance) {
-        crate::budget::tick(80);
+        budget::tick(work::CELL_REQUIREMENT);
         let needed = self.needed.entry(factor).or_insert(invariance);
         *needed = invariance.max(*needed);
     }

@@ -2,6 +2,7 @@
 
 use super::{Level, Operator, Projection};
 use crate::algebra::{Point, Poly, Real, Roots, Sign, Var, roots_at, sign_at};
+use crate::budget::{self, work};
 use smallvec::SmallVec;
 
 /// The projection does not guarantee invariance over some cell.
@@ -104,7 +105,7 @@ impl Stack {
         // Insertion compares equal roots only once, and those are the expensive comparisons.
         let mut groups: Vec<(&Real, SmallVec<[usize; 4]>)> = Vec::new();
         for (root, factor) in owned.chain(extra.iter().map(|(root, _)| (root, None))) {
-            crate::budget::tick(80);
+            budget::tick(work::ROOT_PLACEMENT);
             let position = search(&groups, root).unwrap_or_else(|position| {
                 groups.insert(position, (root, SmallVec::new()));
                 position

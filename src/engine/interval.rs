@@ -5,7 +5,7 @@
 
 use super::Verdict;
 use crate::algebra::{Interval, Monomial, Point, Poly, Rat, Signs, Var, contract, tight_range};
-use crate::budget;
+use crate::budget::{self, work};
 use crate::formula::Formula;
 use crate::formula::circuit::{Circuit, Gate};
 use crate::proof::{Bounds, Fact};
@@ -179,7 +179,7 @@ impl Search<'_> {
 
     /// Narrows by every atom that the gate forces.
     fn enforce(&self, gate: usize, ranges: &mut [Interval]) -> bool {
-        budget::tick(20);
+        budget::tick(work::GATE_PROPAGATION);
         match &self.circuit.gates[gate] {
             _ if self.values[gate].is_some() => self.values[gate] == Some(true),
             &Gate::Atom(poly, signs) => {

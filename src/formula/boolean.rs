@@ -3,7 +3,7 @@
 //! A Bool variable `b` is the atom `b > 0`, so no algorithm needs a second kind of variable.
 
 use crate::algebra::{Poly, Real, Sign, Signs, Var};
-use crate::budget;
+use crate::budget::{self, work};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::{BitAnd, BitOr, Not};
@@ -79,7 +79,7 @@ fn bit(var: Var) -> u64 {
 
 impl Formula {
     fn new(kind: Kind) -> Formula {
-        budget::tick(120);
+        budget::tick(work::NEW_FORMULA);
         let (size, mask, is_quantified) = match &kind {
             Kind::Atom(poly, _) => (1, poly.variables().iter().fold(0, |mask, &var| mask | bit(var)), false),
             Kind::And(parts) => parts.iter().fold((0u64, 0, false), |(size, mask, quantified), part| {
@@ -133,14 +133,14 @@ impl Formula {
             }
         }
         if flat.len() > LONGEST_SCANNED {
-            budget::tick(40 * flat.len() as u64);
+            budget::tick(work::JUNCTION.over(flat.len()));
             let mut seen = FxHashSet::with_capacity_and_hasher(flat.len(), FxBuildHasher);
             flat.retain(|part| seen.insert(part.clone()));
             if flat.iter().any(|part| part.negated && seen.contains(&!part.clone())) {
                 return Formula::constant(false);
             }
         } else if flat.len() > 1 {
-            budget::tick(40 * flat.len() as u64);
+            budget::tick(work::JUNCTION.over(flat.len()));
             for at in (1..flat.len()).rev() {
                 match flat[..at].iter().find(|earlier| earlier.has_node_of(&flat[at])) {
                     Some(earlier) if earlier.negated != flat[at].negated => return Formula::constant(false),
@@ -245,7 +245,7 @@ impl Formula {
             _ => std::slice::from_ref(self),
         };
         if parts.len() <= LONGEST_SCANNED && !parts.iter().any(is_nested) {
-            budget::tick(30 * parts.len() as u64);
+            budget::tick(work::CONJUNCT_LIST.over(parts.len()));
             return parts
                 .iter()
                 .enumerate()
@@ -256,7 +256,7 @@ impl Formula {
         let mut seen = FxHashSet::with_capacity_and_hasher(parts.len() + 1, FxBuildHasher);
         let (mut pending, mut found) = (vec![self.clone()], Vec::with_capacity(parts.len()));
         while let Some(next) = pending.pop() {
-            budget::tick(30);
+            budget::tick(work::NESTED_CONJUNCT);
             match &next.node.kind {
                 _ if !seen.insert(next.clone()) => {}
                 Kind::And(parts) if !next.negated => pending.extend(parts.iter().rev().cloned()),

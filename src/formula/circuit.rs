@@ -2,6 +2,7 @@
 
 use super::{Formula, Quantifier, View};
 use crate::algebra::{Poly, Signs, Var};
+use crate::budget::{self, work};
 use rustc_hash::FxHashMap;
 
 pub enum Gate {
@@ -26,7 +27,7 @@ impl Circuit {
         if let Some(&gate) = self.known_gates.get(formula) {
             return gate;
         }
-        crate::budget::tick(100);
+        budget::tick(work::FORMULA_ENCODING);
         let gate = match formula.view() {
             View::Atom(poly, signs) => {
                 let index = self.known_polys.entry(poly.clone()).or_insert_with(|| {
@@ -50,7 +51,7 @@ impl Circuit {
 
     /// The value of each gate in three-valued logic, given the signs that each polynomial may have.
     pub fn evaluate(&self, possible: &[Signs], values: &mut Vec<Option<bool>>) {
-        crate::budget::tick(10 + 7 * self.gates.len() as u64);
+        budget::tick(work::CIRCUIT_VALUES.over(self.gates.len()));
         values.clear();
         for gate in &self.gates {
             values.push(match gate {

@@ -2,6 +2,7 @@
 
 use super::{Formula, View};
 use crate::algebra::{Point, Poly, Rat, Sign, Signs, Var};
+use crate::budget::{self, work};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -137,7 +138,7 @@ impl Encoder {
     }
 
     fn name(&mut self, formula: &Formula) -> Literal {
-        crate::budget::tick(100);
+        budget::tick(work::FORMULA_ENCODING);
         let stored = formula.clone().negate_if(formula.is_negated());
         let positive = *self.literals.entry(stored).or_insert_with_key(|stored| {
             self.result.atoms.push(stored.as_atom().and_then(|(poly, signs)| Some((poly.clone(), signs.single()?))));

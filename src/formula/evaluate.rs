@@ -8,7 +8,7 @@ use super::lower::{Fraction, MOST_BITS};
 use super::term::{Function, Operator, Sort, Term, Terms};
 use super::{Model, Value};
 use crate::algebra::{Point, Rat, Real, Sign, Var, sign_at};
-use crate::budget::{self, Stop};
+use crate::budget::{self, Stop, work};
 use rustc_hash::FxHashMap;
 
 /// A longer product of irrational values becomes one new number, before the next product squares its length.
@@ -49,7 +49,7 @@ impl<'a, Decide: FnMut(Term, &Model) -> Option<bool>> Evaluator<'a, Decide> {
             |term: Term| !self.known.contains_key(&term) && !matches!(self.terms[term].operator, Operator::Quantify(_));
         for term in self.terms.reachable_while(&[root], is_open) {
             if !self.known.contains_key(&term) {
-                budget::tick(100);
+                budget::tick(work::TERM_STEP);
                 let value = self.compute(term).unwrap_or(Partial::Unknown);
                 self.known.insert(term, value);
             }

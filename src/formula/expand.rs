@@ -7,7 +7,7 @@ use super::lower::{Fraction, MOST_BITS};
 use super::term::{Operator, Sort, Term, Terms};
 use super::{Formula, View};
 use crate::algebra::{Int, Monomial, Point, Poly, Rat, Real, Sign, Signs, Var, roots_at};
-use crate::budget;
+use crate::budget::{self, work};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A product or power that could have more terms than this is more useful as it was written.
@@ -63,7 +63,7 @@ impl<'a> Expansion<'a> {
         }
         // A sum that only another sum uses gets no form, or a long chain of them would take quadratic time.
         for term in reachable.into_iter().filter(|term| is_inner_sum.get(term) != Some(&true)) {
-            budget::tick(300);
+            budget::tick(work::TERM_EXPANSION);
             let form = self.form(term);
             self.forms.insert(term, form);
         }

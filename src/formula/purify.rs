@@ -8,7 +8,7 @@ use super::Formula;
 use super::root::Root;
 use super::term::{Function, Operator, Sort, Term, Terms};
 use crate::algebra::{Int, Poly, Rat, Real, Signs, Var};
-use crate::budget;
+use crate::budget::{self, work};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -49,7 +49,7 @@ pub fn purify(terms: &Terms, assertions: &[Term]) -> Purified {
     let (meanings, gates, names) = Default::default();
     let mut purifier = Purifier { terms, meanings, gates, names };
     for term in terms.reachable(assertions) {
-        budget::tick(150);
+        budget::tick(work::TERM_LOWERING);
         let meaning = purifier.meaning(term);
         purifier.meanings.insert(term, meaning);
     }

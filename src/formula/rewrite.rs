@@ -2,7 +2,7 @@
 
 use super::{Formula, View};
 use crate::algebra::{Point, Poly, Signs, Var, sign_at};
-use crate::budget;
+use crate::budget::{self, work};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// Walking a formula this small again is cheaper than remembering it.
@@ -12,7 +12,7 @@ const MOST_RESERVED: u64 = 1 << 14;
 
 impl Formula {
     fn visit(&self, seen: &mut FxHashSet<Formula>, enter: &mut impl FnMut(&Formula) -> bool) {
-        budget::tick(40);
+        budget::tick(work::FORMULA_VISIT);
         if seen.insert(self.clone()) && enter(self) {
             match self.view() {
                 View::Atom(..) => {}
@@ -140,7 +140,7 @@ impl Formula {
         if let Some(known) = done.get(self) {
             return known.clone();
         }
-        budget::tick(60);
+        budget::tick(work::FORMULA_REWRITE);
         let result = match self.view() {
             View::Atom(poly, signs) => image(poly, signs).unwrap_or_else(|| self.clone()),
             View::Junction(is_and, parts) => Formula::junction(is_and, parts.map(|part| part.map(enter, image, done))),

@@ -1,6 +1,7 @@
 //! Orders from the degrees of the input alone.
 
 use crate::algebra::{Poly, Var};
+use crate::budget::{self, work};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Default)]
@@ -23,7 +24,7 @@ impl Profile {
 pub fn profiles(polys: &[Poly]) -> impl Fn(Var) -> Profile + use<> {
     let mut profiles = FxHashMap::<Var, (Profile, usize, u32)>::default();
     for (index, poly) in polys.iter().enumerate() {
-        crate::budget::tick(30 * poly.len() as u64);
+        budget::tick(work::DEGREE_PROFILE.over(poly.len()));
         for (monomial, _) in poly.terms() {
             for (var, exponent) in monomial.powers() {
                 let (profile, last_poly, degree_there) = profiles.entry(var).or_default();

@@ -2,6 +2,7 @@
 
 use super::{Eliminated, Knowledge, simplify};
 use crate::algebra::{Poly, Signs, Var, factors};
+use crate::budget::{self, work};
 use crate::formula::Formula;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -65,7 +66,7 @@ pub(super) fn choose(formula: &Formula, reach: Reach) -> Vec<(Var, Poly)> {
     }
     let mut usage = FxHashMap::<Var, Usage>::default();
     for poly in formula.polys() {
-        crate::budget::tick(40 * poly.len() as u64);
+        budget::tick(work::PIVOT_SEARCH.over(poly.len()));
         for (monomial, _) in poly.terms() {
             for (var, _) in monomial.powers() {
                 let entry = usage.entry(var).or_default();

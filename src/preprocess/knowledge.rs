@@ -1,6 +1,7 @@
 //! What the enclosing atoms say about polynomials: the implicit theory of Dolzmann and Sturm (1997).
 
 use crate::algebra::{Int, Interval, Point, Poly, Rat, Real, Sign, Signs, Var, roots_at};
+use crate::budget::{self, work};
 use crate::cad::Subset;
 use crate::formula::Formula;
 use rustc_hash::FxHashMap;
@@ -111,7 +112,7 @@ impl Knowledge {
 
     /// A quick test that a linear polynomial may have any sign.
     pub(super) fn is_silent_on(&self, poly: &Poly) -> bool {
-        crate::budget::tick(30);
+        budget::tick(work::FACT_LOOKUP);
         matches!(poly.variables(), &[var] if self.fact(var).is_none())
     }
 
@@ -137,7 +138,7 @@ impl Knowledge {
         if poly.leading_sign() == Sign::Negative {
             return self.signs(&-poly).times(Sign::Negative);
         }
-        crate::budget::tick(150 + 30 * poly.len() as u64);
+        budget::tick(work::KNOWN_SIGNS.over(poly.len()));
         let mut signs = self.signs_by_subject(&Comparison::of(poly));
         match (poly.variables(), poly.total_degree()) {
             ([_], 1) => return signs,

@@ -2,6 +2,7 @@
 
 use super::{Fact, IndexedRoot, Log, Rule};
 use crate::algebra::{Int, Poly, Real, Sign, Signs, Var};
+use crate::budget::{self, work};
 use crate::formula::Formula;
 use crate::formula::purify::{Definition, Fraction, Purified, compare};
 
@@ -55,7 +56,7 @@ fn is_zero(value: &Fraction) -> Formula {
 
 /// What makes both the value of one function at one place (Ackermann 1954); `None` if nothing can.
 fn same_value(first: &Definition, second: &Definition) -> Option<Vec<Formula>> {
-    crate::budget::tick(20);
+    budget::tick(work::PROOF_PREMISE);
     let premises = match (first, second) {
         (Definition::Application(f, left), Definition::Application(g, right)) if f == g => {
             left.iter().zip(right).map(|(a, b)| equal(a, b)).collect()

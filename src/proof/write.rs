@@ -2,7 +2,7 @@
 
 use super::{Cell, Extent, Fact, IndexedRoot, Rule, Summand};
 use crate::algebra::{Int, Poly, Rat, Sign, Var};
-use crate::budget::{self, Stop};
+use crate::budget::{self, Stop, work};
 use crate::formula::purify::{Definition, Fraction};
 use crate::formula::term::Function;
 use crate::formula::{Formula, View};
@@ -85,7 +85,7 @@ impl<'a> Writer<'a> {
     pub fn step(&mut self, step: fmt::Arguments) {
         let start = self.text.len();
         _ = writeln!(self.text, "({step})");
-        budget::tick(100 + 10 * (self.text.len() - start) as u64);
+        budget::tick(work::PROOF_TEXT.over(self.text.len() - start));
     }
 
     pub fn variable(&mut self, var: Var) -> Name {

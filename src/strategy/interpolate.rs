@@ -4,7 +4,7 @@
 //! "all values of those that only `B` has satisfy it" the weakest. The second is the negation of the first for `¬B`.
 
 use super::{Settings, check, core_of, eliminate};
-use crate::budget::{self, Entrant, MILLISECOND, Stop};
+use crate::budget::{self, Entrant, MILLISECOND, Stop, work};
 use crate::formula::Quantifier;
 use crate::formula::expand::Expansion;
 use crate::formula::term::{Operator, Term, Terms};
@@ -104,7 +104,7 @@ impl Side {
         let mut parts = vec![formula];
         for (index, &later) in applications.iter().enumerate() {
             for &earlier in &applications[..index] {
-                budget::tick(100);
+                budget::tick(work::TERM_STEP);
                 let (a, b) = (terms[earlier].clone(), terms[later].clone());
                 if a.operator == b.operator {
                     let agree: Vec<Term> =

@@ -1,7 +1,7 @@
 //! Simpler terms for the user: by rewriting, or also by asking the solver which parts matter.
 
 use super::{Settings, check};
-use crate::budget::{self, MILLISECOND};
+use crate::budget::{self, MILLISECOND, work};
 use crate::formula::expand::Expansion;
 use crate::formula::term::{Operator, Term, Terms};
 use crate::preprocess;
@@ -45,7 +45,7 @@ struct Pruning<'a> {
 
 impl Pruning<'_> {
     fn part(&mut self, part: Term) -> Term {
-        budget::tick(100 * self.context.len() as u64);
+        budget::tick(work::CONTEXT_PASS.over(self.context.len()));
         if budget::spent() >= self.end {
             return part;
         }

@@ -4,6 +4,7 @@ use super::Environment;
 use super::lexer::is_reserved;
 use super::notation::integer;
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var};
+use crate::budget::{self, work};
 use crate::formula::term::Sort;
 use crate::formula::{Formula, View};
 use rustc_hash::FxHashMap;
@@ -171,7 +172,7 @@ impl Printer {
             (View::Atom(poly, signs), _) => self.atom(poly, signs),
             (View::Junction(is_and, _), _) => {
                 let operand = |part: &Formula| {
-                    crate::budget::tick(500);
+                    budget::tick(work::FORMULA_TEXT);
                     let text = self.formula(part);
                     if self.format == Format::Smtlib || part.as_atom().is_some() { text } else { format!("({text})") }
                 };

@@ -3,7 +3,7 @@
 use super::notation::Notation;
 use super::print::{relation, symbol};
 use super::{Environment, Meaning};
-use crate::budget;
+use crate::budget::{self, work};
 use crate::formula::Quantifier;
 use crate::formula::term::{Operator, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -116,7 +116,7 @@ impl Writer<'_> {
     }
 
     fn term(&mut self, term: Term) -> Option<()> {
-        budget::tick(100);
+        budget::tick(work::TERM_STEP);
         if let Some(name) = self.local.get(&term) {
             self.text += name;
             return Some(());

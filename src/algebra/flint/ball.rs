@@ -2,6 +2,7 @@
 
 use super::{Int, Rat, announce, charge, product_cost, size};
 use crate::algebra::Sign;
+use crate::budget::work;
 use flint3_sys as sys;
 
 /// FLINT's marker for "do not round".
@@ -51,7 +52,7 @@ impl Ball {
 
     #[inline]
     fn computed(fill: impl FnOnce(*mut sys::arb_struct)) -> Ball {
-        charge(45);
+        charge(work::BALL_OPERATION);
         let mut result = Ball::zero();
         fill(&mut result.0);
         result
@@ -148,7 +149,7 @@ impl Ball {
 
     /// A ball that holds both.
     pub fn union(&self, other: &Ball, precision: i64) -> Ball {
-        charge(100);
+        charge(work::BALL_UNION);
         Ball::computed(|out| unsafe { sys::arb_union(out, &self.0, &other.0, precision) })
     }
 

@@ -1,7 +1,7 @@
 //! Arithmetic of dense integer polynomials in one variable.
 
 use super::{Int, Residue, Univariate, size};
-use crate::budget;
+use crate::budget::{self, work};
 use flint3_sys as sys;
 
 /// Measured on products by Fourier transform, which is nearly linear in the size of the result.
@@ -66,7 +66,7 @@ impl Univariate {
         for (own, theirs) in sum[shift..].iter_mut().zip(other.coefficients()) {
             own.add_product(factor, theirs);
         }
-        budget::tick(50);
+        budget::tick(work::DENSE_SUM);
         Univariate::new(sum)
     }
 

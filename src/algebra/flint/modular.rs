@@ -1,7 +1,7 @@
 //! Arithmetic modulo word-sized primes, and the way back to integers.
 
 use super::Int;
-use crate::budget;
+use crate::budget::{self, work};
 use flint3_sys as sys;
 
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ impl Field {
     fn above(start: u64) -> impl Iterator<Item = Field> {
         let next = |&prime: &u64| Some(unsafe { sys::n_nextprime(prime, 1) });
         std::iter::successors(Some(start), next).skip(1).map(|prime| unsafe {
-            super::charge(5000);
+            super::charge(work::NEXT_PRIME);
             let mut modulus = std::mem::zeroed();
             sys::nmod_init(&mut modulus, prime);
             Field { prime, inverse: modulus.ninv, shift: modulus.norm }
@@ -45,7 +45,7 @@ impl Field {
 
     /// Zero for zero.
     pub fn inverse(self, value: u64) -> u64 {
-        super::charge(150);
+        super::charge(work::MODULAR_INVERSE);
         if value == 0 { 0 } else { unsafe { sys::nmod_inv(value, self.raw()) } }
     }
 
@@ -73,7 +73,7 @@ impl Field {
     /// `target += factor * source`.
     pub fn add_multiple(self, target: &mut [u64], source: &[u64], factor: u64) {
         assert_eq!(target.len(), source.len());
-        super::charge(15 + 2 * source.len() as u64);
+        super::charge(work::MODULAR_ROW_STEP.over(source.len()));
         unsafe {
             sys::_nmod_vec_scalar_addmul_nmod(
                 target.as_mut_ptr(),

@@ -5,7 +5,7 @@
 
 use super::{Int, Residue, product_cost, size};
 use crate::algebra::{Monomial, Poly, Var};
-use crate::budget;
+use crate::budget::{self, work};
 use flint3_sys as sys;
 
 pub struct Ring {
@@ -55,7 +55,7 @@ impl Ring {
         let mut variables: Vec<Var> = polys.iter().flat_map(|poly| poly.variables()).copied().collect();
         variables.sort_unstable_by(|a, b| b.cmp(a));
         variables.dedup();
-        super::charge(300);
+        super::charge(work::NEW_RING);
         let mut context = unsafe { std::mem::zeroed() };
         unsafe { sys::fmpz_mpoly_ctx_init(&mut context, variables.len().max(1) as i64, sys::ordering_t_ORD_LEX) };
         Ring { context, variables }

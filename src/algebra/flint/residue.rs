@@ -6,6 +6,7 @@
 
 use super::Int;
 use crate::algebra::{Monomial, Poly, Var};
+use crate::budget::{self, work};
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// `2^62` modulo the prime; that it is small makes reduction cheap.
@@ -136,7 +137,7 @@ impl Residue {
 fn reduce_modulo(dividend: &mut Vec<Residue>, divisor: &[Residue]) {
     let inverse = divisor[divisor.len() - 1].pow(PRIME - 2);
     while let Some(shift) = dividend.len().checked_sub(divisor.len()) {
-        crate::budget::tick(3 * divisor.len() as u64);
+        budget::tick(work::CHECKED_DIVISION_STEP.over(divisor.len()));
         let factor = dividend[dividend.len() - 1] * inverse;
         for (entry, &coefficient) in dividend[shift..].iter_mut().zip(divisor) {
             *entry = *entry - factor * coefficient;

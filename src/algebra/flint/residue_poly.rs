@@ -3,7 +3,7 @@
 //! Nothing here is confirmed, because it only serves to guess: what is built from it is verified over the integers.
 
 use super::Field;
-use crate::budget;
+use crate::budget::{self, work};
 use flint3_sys as sys;
 
 pub struct ResiduePoly(sys::nmod_poly_struct);
@@ -20,7 +20,7 @@ macro_rules! operations {
 
 impl ResiduePoly {
     fn zero(prime: u64) -> ResiduePoly {
-        super::charge(100);
+        super::charge(work::NEW_MODULAR_POLY);
         unsafe {
             let mut poly = std::mem::zeroed();
             sys::nmod_poly_init(&mut poly, prime);

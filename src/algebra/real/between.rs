@@ -3,6 +3,7 @@
 use super::Real;
 use crate::algebra::approx::Approx;
 use crate::algebra::{Int, Rat, Sign};
+use crate::budget::{self, work};
 
 impl Rat {
     /// The simplest fraction within the error of `approx`, if its denominator is at most `largest_denominator`.
@@ -37,7 +38,7 @@ impl Rat {
 impl Real {
     /// A simple rational strictly between the bounds, where `None` is infinite. Needs `low < high`.
     pub fn between(low: Option<&Real>, high: Option<&Real>) -> Real {
-        crate::budget::tick(120);
+        budget::tick(work::SAMPLE_BETWEEN);
         let is_inside = |value: &Real| low.is_none_or(|low| low < value) && high.is_none_or(|high| value < high);
         if is_inside(&Real::ZERO) {
             return Real::ZERO;
@@ -62,7 +63,7 @@ impl Real {
     fn between_close(low: &Real, high: &Real) -> Rat {
         let mut precision = 64;
         loop {
-            crate::budget::tick(precision as u64);
+            budget::tick(precision as u64);
             let (start, end) = (low.bounds(precision).1, high.bounds(precision).0);
             let margin = (&end - &start) / Rat::from(16);
             if margin.sign() == Sign::Positive {

@@ -9,7 +9,7 @@
 
 use crate::algebra::flint::{Ball, size};
 use crate::algebra::{Int, Sign};
-use crate::budget;
+use crate::budget::{self, work};
 
 /// The open interval from `start * 2^exponent` to `(start + 1) * 2^exponent`.
 #[derive(Clone, Debug)]
@@ -79,7 +79,7 @@ fn sign_at(poly: &[Int], mantissa: &Int, exponent: i64) -> Sign {
     let (up, down) = (exponent.max(0) as u64, (-exponent).max(0) as u64);
     let mut value = Int::ZERO;
     for (steps, coefficient) in poly.iter().rev().enumerate() {
-        budget::tick(10);
+        budget::tick(work::HORNER_STEP);
         value = (value * mantissa).shifted(up);
         value += &coefficient.shifted(down * steps as u64);
     }
@@ -111,7 +111,7 @@ fn root_bound<'a>(mut descending: impl Iterator<Item = &'a Int>) -> i64 {
 fn shift_by_one(poly: &mut [Int]) {
     size::check_vector(poly.len() as u64, poly.len() as u64 + poly.iter().map(Int::bits).max().unwrap_or(0));
     for finished in 0..poly.len() - 1 {
-        budget::tick(2 * (poly.len() - finished) as u64);
+        budget::tick(work::TAYLOR_SHIFT_PASS.over(poly.len() - finished));
         for degree in (finished..poly.len() - 1).rev() {
             let (lower, higher) = poly.split_at_mut(degree + 1);
             lower[degree] += &higher[0];

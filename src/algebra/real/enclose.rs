@@ -5,7 +5,7 @@ use crate::algebra::approx::Approx;
 use crate::algebra::flint::Ball;
 use crate::algebra::poly::Term;
 use crate::algebra::{Poly, Var};
-use crate::budget;
+use crate::budget::{self, work};
 use smallvec::{SmallVec, smallvec};
 
 pub type Approximations = SmallVec<[Approx; 8]>;
@@ -27,7 +27,7 @@ pub(super) fn approximate(
 }
 
 pub(super) fn float_coefficients(poly: &Poly, var: Var, values: &(impl Values + ?Sized)) -> Approximations {
-    budget::tick(40 + 20 * poly.len() as u64);
+    budget::tick(work::FLOAT_COEFFICIENTS.over(poly.len()));
     let mut coefficients: Approximations = smallvec![Approx::ZERO; poly.degree(var) as usize + 1];
     for term in poly.terms() {
         if let Some(value) = approximate(term, Some(var), values) {
@@ -45,7 +45,7 @@ pub(super) fn ball_coefficients(poly: &Poly, var: Var, values: &(impl Values + ?
         others.map(|&other| (other, vec![values.value(other).ball(precision)])).collect();
     let mut coefficients = vec![Ball::zero(); poly.degree(var) as usize + 1];
     for (monomial, coefficient) in poly.terms() {
-        budget::tick(20);
+        budget::tick(work::BALL_TERM);
         let mut product = Ball::from_int(coefficient);
         for (other, exponent) in monomial.powers().filter(|power| power.0 != var) {
             let position = powers.partition_point(|entry| entry.0 < other);

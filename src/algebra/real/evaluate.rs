@@ -5,7 +5,7 @@ use super::tower::Tower;
 use super::{Point, Real, Values};
 use crate::algebra::flint::Ball;
 use crate::algebra::{Poly, Sign, Var};
-use crate::budget;
+use crate::budget::{self, work};
 
 const FIRST_PRECISION: i64 = 128;
 /// Up to this precision a ball is cheaper than reducing the polynomial symbolically.
@@ -17,7 +17,7 @@ pub fn sign_at(poly: &Poly, point: &Point) -> Sign {
 }
 
 pub(super) fn sign_of(poly: &Poly, values: &(impl Values + ?Sized)) -> Sign {
-    budget::tick(20 + 14 * poly.len() as u64);
+    budget::tick(work::FLOAT_VALUE.over(poly.len()));
     let nonzero_terms = poly.terms().iter().filter_map(|term| approximate(term, None, values));
     match nonzero_terms.reduce(|sum, term| sum + term) {
         None => Sign::Zero,

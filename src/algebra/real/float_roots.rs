@@ -3,7 +3,7 @@
 use super::enclose::Approximations;
 use crate::algebra::Sign;
 use crate::algebra::approx::Approx;
-use crate::budget;
+use crate::budget::{self, work};
 
 /// Beyond this degree floats rarely hold enough digits.
 const HIGHEST_DEGREE: usize = 40;
@@ -45,7 +45,7 @@ fn between_extrema(coefficients: &[Approx], leading: Sign) -> Option<Approximati
         extrema.insert(extrema.partition_point(|extremum| extremum.mid < 0.0), Approx::ZERO);
     }
     let (degree, top) = (coefficients.len() - 1, coefficients[coefficients.len() - 1].mid);
-    budget::charge(60 * degree as u64);
+    budget::charge(work::FLOAT_ISOLATION.over(degree));
     let ratios =
         coefficients[..degree].iter().enumerate().map(|(i, c)| (c.mid / top).abs().powf(1.0 / (degree - i) as f64));
     let bound = 2.5 * ratios.fold(0.0, f64::max);
@@ -66,7 +66,7 @@ fn enclose(coefficients: &[Approx], start: f64, end: f64, above: Sign) -> Option
     let (mut low, mut high) = (start, end);
     let mut guess = (low + high) / 2.0;
     for _ in 0..200 {
-        budget::charge(20 + 4 * coefficients.len() as u64);
+        budget::charge(work::FLOAT_NEWTON_STEP.over(coefficients.len()));
         let (value, slope) = coefficients.iter().rev().fold((0.0, 0.0), |(v, s), c| (v * guess + c.mid, s * guess + v));
         *(if (value > 0.0) == (above == Sign::Positive) { &mut high } else { &mut low }) = guess;
         let step = value / slope;

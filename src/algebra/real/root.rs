@@ -6,7 +6,7 @@ use super::{Exact, Real, Values};
 use crate::algebra::approx::Approx;
 use crate::algebra::flint::{Ball, Univariate};
 use crate::algebra::{Poly, Rat, Sign, Var};
-use crate::budget;
+use crate::budget::{self, work};
 use std::sync::{Arc, Mutex, OnceLock};
 
 /// The variable of every minimal polynomial, so that equal ones compare equal.
@@ -56,7 +56,7 @@ impl Root {
     pub fn over(poly: &Poly, var: Var, values: &(impl Values + ?Sized), above: Sign, bracket: Bracket) -> Real {
         let base =
             poly.variables().iter().filter(|&&other| other != var).map(|&other| (other, values.value(other).clone()));
-        budget::charge(150);
+        budget::charge(work::NEW_ROOT);
         Root::build(poly.clone(), var, base.collect(), above, Form::Fresh(OnceLock::new()), bracket)
     }
 

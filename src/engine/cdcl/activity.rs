@@ -1,5 +1,7 @@
 //! A heap of atoms by their activity in recent conflicts (Moskewicz et al. 2001).
 
+use crate::budget::{self, work};
+
 const DECAY: f64 = 0.95;
 const ABSENT: u32 = u32::MAX;
 
@@ -54,7 +56,7 @@ impl Activity {
         let best = *self.heap.first()? as usize;
         self.positions[best] = ABSENT;
         let last = self.heap.pop()?;
-        crate::budget::charge(40);
+        budget::charge(work::HEAP_POP);
         let mut hole = 0;
         while hole < self.heap.len() {
             let mut child = 2 * hole + 1;

@@ -1,7 +1,7 @@
 //! Conflict analysis to the first unique implication point, with evaluated literals as in de Moura and Jovanović (2013).
 
 use super::{Age, Clause, Core, Reason};
-use crate::budget;
+use crate::budget::{self, work};
 use crate::formula::clauses::Literal;
 
 /// Deeper chains rarely remove a literal.
@@ -28,7 +28,7 @@ impl Core {
         let (mut pending, mut evaluated, mut position) = (0, 0, self.trail.len());
         let mut resolvent = conflict.to_vec();
         loop {
-            budget::tick(30 + 20 * resolvent.len() as u64);
+            budget::tick(work::RESOLUTION.over(resolvent.len()));
             for &literal in &resolvent {
                 let atom = &mut self.atoms[literal.atom()];
                 if atom.level == 0 {
@@ -78,7 +78,7 @@ impl Core {
     /// Whether the atom's value follows from the other seen atoms (Sörensson and Biere 2009).
     fn is_implied(&mut self, atom: usize, depth: usize, marked: &mut Vec<usize>) -> bool {
         let Reason::Clause(reason) = self.atoms[atom].reason else { return false };
-        budget::charge(30);
+        budget::charge(work::REDUNDANCY_TEST);
         // Also if the literal stays in the end. A clause that counts as too young is only forgotten too soon.
         self.conflict_age = self.conflict_age.max(self.clauses[reason as usize].age);
         for index in 1..self.clauses[reason as usize].literals.len() {

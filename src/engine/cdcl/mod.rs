@@ -8,7 +8,7 @@ mod restart;
 pub use heritage::{Heritage, Lemma, Start};
 pub use restart::Restarts;
 
-use crate::budget;
+use crate::budget::{self, work};
 use crate::formula::clauses::Literal;
 use activity::Activity;
 
@@ -202,7 +202,7 @@ impl Core {
 
     pub fn backtrack(&mut self, level: usize) {
         let Some(&start) = self.level_starts.get(level) else { return };
-        budget::charge(15 * (self.trail.len() - start) as u64);
+        budget::charge(work::BACKTRACK.over(self.trail.len() - start));
         let mut kept = start;
         for position in start..self.trail.len() {
             let literal = self.trail[position];
@@ -225,7 +225,7 @@ impl Core {
     /// Adds a clause for good, at level zero. False if that makes the clauses contradictory.
     pub fn add_clause(&mut self, mut literals: Vec<Literal>, age: Age) -> bool {
         debug_assert_eq!(self.level(), 0);
-        budget::tick(60 + 10 * literals.len() as u64);
+        budget::tick(work::NEW_CLAUSE.over(literals.len()));
         literals.sort_unstable();
         literals.dedup();
         if literals.iter().any(|&l| self.value(l) == Some(true)) || literals.windows(2).any(|pair| pair[0] == !pair[1])
@@ -255,7 +255,7 @@ impl Core {
     /// The clauses whose first literal this is. A clause that is still open has an unassigned first literal.
     pub fn clauses_led_by(&self, literal: Literal) -> impl Iterator<Item = &[Literal]> {
         let watches = &self.watches[literal.index()];
-        budget::charge(5 + 8 * watches.len() as u64);
+        budget::charge(work::WATCH_SCAN.over(watches.len()));
         let open = watches.iter().filter(|watch| self.value(watch.blocker) != Some(true));
         open.map(|watch| &self.clauses[watch.clause as usize].literals[..])
             .filter(move |literals| literals[0] == literal)
@@ -266,7 +266,7 @@ impl Core {
         while let Some(&literal) = self.trail.get(self.propagated) {
             self.propagated += 1;
             let mut watches = std::mem::take(&mut self.watches[(!literal).index()]);
-            budget::charge(20 + 12 * watches.len() as u64);
+            budget::charge(work::PROPAGATION.over(watches.len()));
             let mut conflict = None;
             watches.retain_mut(|watch| conflict.is_some() || self.visit(watch, !literal, &mut conflict));
             self.watches[(!literal).index()] = watches;

@@ -1,6 +1,7 @@
 //! When to restart, and which learned clauses to forget then.
 
 use super::{Core, Reason};
+use crate::budget::{self, work};
 
 /// The sequence of Luby, Sinclair and Zuckerman (1993), by Knuth's reluctant doubling.
 pub struct Restarts {
@@ -32,7 +33,7 @@ impl Core {
         // A clause counts as older the longer it is.
         let worth = |clause: &super::Clause| Some(clause.last_used? as i64 - 40 * clause.literals.len() as i64);
         let mut worths: Vec<i64> = self.clauses.iter().filter_map(worth).collect();
-        crate::budget::charge(3 * self.clauses.len() as u64);
+        budget::charge(work::CLAUSE_RANKING.over(self.clauses.len()));
         if worths.len() < self.learned_limit {
             return None;
         }
@@ -43,7 +44,7 @@ impl Core {
         self.trail.iter().for_each(|literal| self.atoms[literal.atom()].reason = Reason::Decision);
         let mut is_used: Vec<bool> = (0..self.atoms.len()).map(|atom| self.is_assigned(atom)).collect();
         for clause in std::mem::take(&mut self.clauses) {
-            crate::budget::charge(60);
+            budget::charge(work::CLAUSE_REATTACHMENT);
             let is_satisfied = clause.literals.iter().any(|&literal| self.value(literal) == Some(true));
             if !is_satisfied && (clause.literals.len() == 2 || worth(&clause).is_none_or(|worth| worth >= threshold)) {
                 clause.literals.iter().for_each(|literal| is_used[literal.atom()] = true);

@@ -2,6 +2,7 @@
 
 use super::Search;
 use crate::algebra::{Sign, Signs, factors, sign_at};
+use crate::budget::{self, work};
 use crate::cad::single_cell::Requirements;
 use crate::formula::circuit::Gate;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -42,7 +43,7 @@ impl Search {
         if let Some(&cost) = known.get(&gate) {
             return cost;
         }
-        crate::budget::tick(60);
+        budget::tick(work::GATE_COST);
         let cost = match &self.circuit.gates[gate] {
             &Gate::Atom(index, _) => {
                 let poly = &self.circuit.polys[index];

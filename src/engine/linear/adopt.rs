@@ -4,7 +4,7 @@ use super::floats::{self, Guess};
 use super::simplex::{Nudged, Simplex};
 use super::tableau::Row;
 use crate::algebra::{Int, Rat, Real};
-use crate::budget;
+use crate::budget::{self, work};
 
 /// The floats are dense, and this many take 64 MB.
 const MOST_FLOATS: usize = 8 << 20;
@@ -53,7 +53,7 @@ impl Simplex {
         let float = |value: &Rat| Real::from(value.clone()).to_f64();
         let nonbasic: Vec<usize> = (0..self.values.len()).filter(|&var| self.tableau.row_of[var].is_none()).collect();
         let dense = |row: &Row| {
-            budget::tick(100 * row.entries.len() as u64);
+            budget::tick(work::RATIONAL_CONVERSION.over(row.entries.len()));
             let mut rates = vec![0.0; nonbasic.len()];
             for (var, coefficient) in row.nonbasic() {
                 let column = nonbasic.binary_search(&var).expect("it is nonbasic");
@@ -100,7 +100,7 @@ impl Simplex {
 
     fn recompute_basic_values(&mut self) {
         for row in &self.tableau.rows {
-            budget::tick(90 * row.entries.len() as u64);
+            budget::tick(work::VALUE_UPDATE.over(row.entries.len()));
             let (mut sum, mut value) = (Nudged::default(), Nudged::default());
             row.nonbasic().for_each(|(var, own)| sum.add_multiple(&self.values[var], &own.clone().into()));
             value.add_multiple(&sum, &Rat::new(Int::from(-1), row.basic_coefficient().clone()));

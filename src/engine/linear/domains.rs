@@ -1,6 +1,7 @@
 //! Confining some variables to a few values each, which leaves a linear problem (Borralleras et al. 2012).
 
 use crate::algebra::{Monomial, Poly, Rat, Signs, Var};
+use crate::budget::{self, work};
 use crate::formula::Formula;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
@@ -18,7 +19,7 @@ pub fn cover(polys: &[Poly], priority: impl Fn(Var, usize) -> usize) -> BTreeSet
     let (mut chosen, mut queue) = (BTreeSet::new(), BTreeSet::new());
     queue.extend(uses.iter().map(|(&var, own)| (priority(var, own.len()), own.len(), var)));
     while let Some((_, counted, var)) = queue.pop_last() {
-        crate::budget::tick(100 + 20 * uses[&var].len() as u64);
+        budget::tick(work::LINEARITY_COUNT.over(uses[&var].len()));
         match uses[&var].iter().filter(|&&index| open[index].total_degree() > 1).count() {
             0 => {}
             count if count < counted => _ = queue.insert((priority(var, count), count, var)),

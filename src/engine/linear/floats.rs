@@ -7,7 +7,7 @@
 //! The paper calls an external LP solver. None of the crates can start from a basis, report one, and be paused.
 
 use super::side::Side;
-use crate::budget;
+use crate::budget::{self, work};
 
 /// Smaller violations and pivots are rounding errors.
 const TOLERANCE: f64 = 1e-9;
@@ -100,7 +100,7 @@ impl Problem {
     }
 
     fn pivot(&mut self, row: usize, column: usize, costs: &mut [f64]) {
-        budget::tick(10 * (self.basic.len() + self.nonbasic.len()) as u64);
+        budget::tick(work::FLOAT_PIVOT.over(self.basic.len() + self.nonbasic.len()));
         let mut solved = std::mem::take(&mut self.rows[row]);
         let pivot = std::mem::replace(&mut solved[column], -1.0);
         solved.iter_mut().for_each(|rate| *rate /= -pivot);

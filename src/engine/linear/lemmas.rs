@@ -2,6 +2,7 @@
 
 use super::solver::{Product, Solver};
 use crate::algebra::{Poly, Rat, Real};
+use crate::budget::{self, work};
 use rustc_hash::FxHashSet;
 
 #[derive(Default)]
@@ -23,7 +24,7 @@ impl Refiner {
             violated.flat_map(Poly::terms).filter_map(|term| solver.columns.get(&term.0).copied()).collect();
         let mut wrong = Vec::new();
         for &product in solver.products.iter().rev() {
-            crate::budget::tick(60);
+            budget::tick(work::PRODUCT_CHECK);
             if relevant.contains(&product.whole) {
                 relevant.extend(product.factors);
                 wrong.extend(

@@ -4,7 +4,7 @@ use super::adopt::FloatPhase;
 use super::side::Side;
 use super::tableau::{Row, Tableau};
 use crate::algebra::{Int, Rat, Sign};
-use crate::budget;
+use crate::budget::{self, work};
 use crate::formula::clauses::Literal;
 use std::collections::BTreeSet;
 
@@ -115,7 +115,7 @@ impl Simplex {
         reason: Literal,
         level: usize,
     ) -> Result<(), Vec<Literal>> {
-        budget::tick(70);
+        budget::tick(work::NEW_BOUND);
         if self.exceeds(var, side, &limit) {
             return Ok(());
         }
@@ -143,7 +143,7 @@ impl Simplex {
     /// Moves a nonbasic variable and all that depend on it; returns its column.
     fn shift(&mut self, var: usize, distance: &Nudged) -> Vec<u32> {
         let column = self.tableau.column(var);
-        budget::tick(90 * column.len() as u64);
+        budget::tick(work::VALUE_UPDATE.over(column.len()));
         for row in column.iter().map(|&row| &self.tableau.rows[row as usize]) {
             let rate = Rat::new(-row.coefficient(var).expect("it is in its column"), row.basic_coefficient().clone());
             self.values[row.basic].add_multiple(distance, &rate);
@@ -164,7 +164,7 @@ impl Simplex {
         let mut float_phase = FloatPhase::new(self);
         for pivots in 0.. {
             let probably_blocked = float_phase.run_if_due(self, pivots);
-            budget::tick(10 + 30 * self.suspects.len() as u64);
+            budget::tick(work::VIOLATION_SCAN.over(self.suspects.len()));
             let is_bland = pivots > PIVOTS_BEFORE_BLAND + self.values.len();
             let mut suspects = std::mem::take(&mut self.suspects);
             suspects.retain(|&var| self.violation(var).is_some());
@@ -178,7 +178,7 @@ impl Simplex {
                 break;
             };
             let row = &self.tableau.rows[index];
-            budget::tick(25 * row.entries.len() as u64);
+            budget::tick(work::ENTERING_SEARCH.over(row.entries.len()));
             // The bound that stops a variable from moving the basic one back.
             let stopping_side = |coefficient: &Int| {
                 if coefficient.sign() == row.basic_coefficient().sign() { side } else { side.opposite() }
@@ -218,7 +218,7 @@ impl Simplex {
 
     /// Rational values within all bounds. Needs a successful check.
     pub fn solution(&self) -> Vec<Rat> {
-        budget::tick(100 * self.values.len() as u64);
+        budget::tick(work::RATIONAL_CONVERSION.over(self.values.len()));
         let mut nudge = Rat::ONE;
         for (value, bounds) in self.values.iter().zip(&self.bounds) {
             for gap in bounds

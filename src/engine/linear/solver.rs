@@ -4,6 +4,7 @@ use super::justify::Justifier;
 use super::side::Side;
 use super::simplex::{Nudged, Simplex};
 use crate::algebra::{Int, Monomial, Point, Poly, Rat, Sign, Signs};
+use crate::budget::{self, work};
 use crate::engine::cdcl::{Age, Core, Heritage, Restarts, Start};
 use crate::formula::Formula;
 use crate::formula::clauses::{Clauses, Literal, Propositions};
@@ -147,7 +148,7 @@ impl Solver {
     /// The literals for "the sum is below `threshold`" and "it is above". The columns must differ, and not all
     /// coefficients be zero.
     pub fn comparisons(&mut self, mut terms: Vec<(usize, Rat)>, threshold: &Rat) -> [Literal; 2] {
-        crate::budget::tick(400 + 150 * terms.len() as u64);
+        budget::tick(work::NEW_COMPARISON.over(terms.len()));
         terms.retain(|term| !term.1.is_zero());
         terms.sort();
         let denominator = terms.iter().fold(Int::ONE, |common, term| common.lcm(term.1.denominator()));
@@ -276,7 +277,7 @@ impl Solver {
         };
         let mut conditions = Vec::new();
         for clause in &self.input_clauses {
-            crate::budget::tick(15 * clause.len() as u64);
+            budget::tick(work::CONDITION_SCAN.over(clause.len()));
             let mut true_ones = clause.iter().copied().filter(|&literal| self.core.value(literal) == Some(true));
             if !true_ones.clone().any(|literal| {
                 chosen[literal.index()] || condition(literal).is_none_or(|(poly, signs)| is_met(poly, signs))

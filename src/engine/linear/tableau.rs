@@ -1,7 +1,7 @@
 //! Sparse integer rows, each of which sums to zero and defines one basic variable.
 
 use crate::algebra::Int;
-use crate::budget;
+use crate::budget::{self, work};
 
 pub struct Row {
     pub basic: usize,
@@ -24,7 +24,7 @@ impl Row {
 
     /// Cancels `var` with a multiple of `pivot`, and reports each variable that is new to the row.
     fn eliminate(&mut self, var: usize, pivot: &Row, mut on_new: impl FnMut(u32)) {
-        budget::tick(80 + 14 * (self.entries.len() + pivot.entries.len()) as u64);
+        budget::tick(work::ROW_ELIMINATION.over(self.entries.len() + pivot.entries.len()));
         let (own, theirs) =
             (self.coefficient(var).expect("it is in the row"), pivot.coefficient(var).expect("it is in the pivot"));
         let common = if *theirs < Int::ZERO { -&own.gcd(theirs) } else { own.gcd(theirs) };
@@ -97,7 +97,7 @@ impl Tableau {
     /// Exactly the rows that hold the variable.
     pub fn column(&mut self, var: usize) -> Vec<u32> {
         let column = &mut self.columns[var];
-        budget::tick(20 + 35 * column.len() as u64);
+        budget::tick(work::COLUMN_LOOKUP.over(column.len()));
         column.sort_unstable();
         column.dedup();
         column.retain(|&row| self.rows[row as usize].coefficient(var).is_some());

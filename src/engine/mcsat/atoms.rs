@@ -2,6 +2,7 @@
 
 use super::Search;
 use crate::algebra::{Poly, Sign, Var, roots_at, sign_at};
+use crate::budget::{self, work};
 use crate::cad::Subset;
 use crate::formula::clauses::Literal;
 use rustc_hash::FxHashMap;
@@ -90,7 +91,7 @@ impl Search {
 
     /// The literal for a constraint whose variables all have values, and whose truth there is `truth`.
     pub(super) fn evaluated_literal(&mut self, constraint: Constraint, truth: bool) -> Literal {
-        crate::budget::tick(200);
+        budget::tick(work::EVALUATED_LITERAL);
         let level = constraint.poly.variables().iter().map(|var| self.variables[var.index()].level).max();
         let atom = self.atom_for(constraint);
         let literal = Literal::new(atom, truth);
@@ -126,7 +127,7 @@ impl Search {
 
     fn last_change(&self, atom: usize, ignored: Option<Var>) -> u64 {
         let variables = self.constraint(atom).map_or(&[][..], |constraint| constraint.poly.variables());
-        crate::budget::charge(50 + 3 * variables.len() as u64);
+        budget::charge(work::ATOM_SCAN.over(variables.len()));
         variables
             .iter()
             .filter(|&&var| Some(var) != ignored)

@@ -2,6 +2,7 @@
 
 use super::Search;
 use crate::algebra::{Real, Var};
+use crate::budget::{self, work};
 use crate::cad::Subset;
 use crate::formula::clauses::Literal;
 
@@ -102,7 +103,7 @@ impl Search {
         let is_waiting =
             |literal: Literal| self.core.value(literal).is_none() && self.unit_variable(literal.atom()) == Some(var);
         let atoms = &self.variables[var.index()].atoms;
-        crate::budget::tick(50 + 3 * atoms.len() as u64);
+        budget::tick(work::ATOM_SCAN.over(atoms.len()));
         let mut waiting = Vec::new();
         for leader in atoms.iter().map(|&atom| Literal::new(atom as usize, true)).filter(|&own| is_waiting(own)) {
             for clause in self.core.clauses_led_by(leader).chain(self.core.clauses_led_by(!leader)) {

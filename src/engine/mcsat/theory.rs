@@ -2,7 +2,7 @@
 
 use super::Search;
 use crate::algebra::{Real, Var};
-use crate::budget;
+use crate::budget::{self, work};
 use crate::cad::Subset;
 use crate::formula::clauses::Literal;
 
@@ -49,7 +49,7 @@ impl Search {
         self.point.set(var, value);
         self.changes.push((level, Change::Assigned(var)));
         let atoms = std::mem::take(&mut variable.atoms);
-        budget::tick(200 + 15 * atoms.len() as u64);
+        budget::tick(work::ASSIGNMENT.over(atoms.len()));
         for atom in atoms.iter().map(|&atom| atom as usize) {
             self.atoms.open[atom].remove(var);
             match (self.atoms.open[atom].count, self.core.value(Literal::new(atom, true))) {
@@ -128,7 +128,7 @@ impl Search {
                 Change::Restricted(var) => _ = self.variables[var.index()].restrictions.pop(),
                 Change::Assigned(var) => {
                     let atoms = &self.variables[var.index()].atoms;
-                    budget::charge(50 + 2 * atoms.len() as u64);
+                    budget::charge(work::UNASSIGNMENT.over(atoms.len()));
                     atoms.iter().for_each(|&atom| self.atoms.open[atom as usize].insert(var));
                     self.point.unset(var);
                     self.queue_variable(var);

@@ -2,6 +2,7 @@
 
 use super::{Lifting, project};
 use crate::algebra::{Poly, Sign, Signs, Var};
+use crate::budget::{self, work};
 use crate::cad::solution::{self, Signature};
 use crate::cad::{Base, Operator, Projection, Stack, Unsound};
 use crate::formula::{Formula, Prenex};
@@ -61,7 +62,7 @@ impl Lifting<'_> {
         if trial.is_some() || self.quantifiers[level].is_some() {
             let truth = trial.map_or_else(|| self.truth(base), Ok)?;
             leaves.push(Leaf { truth, signs: self.signs[..level].concat(), path: path.clone() });
-            crate::budget::tick(300 + 2 * leaves[leaves.len() - 1].signs.len() as u64);
+            budget::tick(work::LEAF_SIGNS.over(leaves[leaves.len() - 1].signs.len()));
             return Ok(());
         }
         let stack = Stack::over(self.projection, base)?;
@@ -96,7 +97,7 @@ fn separators(projection: &Projection, leaves: &[Leaf]) -> Option<Vec<Poly>> {
         // A leaf that was decided on a lower level has fewer signs, so each level's prefix may meet one.
         let mut prefix = 0;
         for level in &projection.levels[..leaf.path.len()] {
-            crate::budget::tick(60);
+            budget::tick(work::LEAF_LEVEL);
             prefix += level.factors.len();
             let Some(opposite) = by_signs.get(&(&leaf.signs[..prefix], !leaf.truth)) else { continue };
             let factor = simplest_factor_between(leaf, opposite, projection)?;

@@ -6,6 +6,7 @@ pub use eliminate::eliminate;
 
 use super::Verdict;
 use crate::algebra::{Point, Poly, Sign, Signs, Var, factors};
+use crate::budget::{self, work};
 use crate::cad::{Base, Operator, Projection, Stack, Unsound};
 use crate::formula::circuit::Circuit;
 use crate::formula::{Formula, Prenex, Quantifier};
@@ -88,7 +89,7 @@ impl<'a> Lifting<'a> {
 
     /// The truth of the matrix, if the signs on the first `levels` levels decide it.
     fn trial(&mut self, levels: usize) -> Option<bool> {
-        crate::budget::tick(20 * self.factors.len() as u64);
+        budget::tick(work::TRIAL_EVALUATION.over(self.factors.len()));
         let of_factor = |&(level, index, multiplicity): &(usize, usize, u32)| {
             let known = if level < levels { self.signs[level][index].into() } else { Signs::ANY };
             known.map(|sign| sign.pow(multiplicity))

@@ -1,7 +1,7 @@
 //! Terms with arithmetic operators, so that a lemma can be written as it is read.
 
 use crate::algebra::{Rat, Real, Signs, Var};
-use crate::budget;
+use crate::budget::{self, work};
 use crate::formula::term::{Node, Operator, Sort, Term, Terms, Transcendental};
 use crate::formula::{Evaluator, Model, Value};
 use rustc_hash::FxHashMap;
@@ -32,7 +32,7 @@ impl Builder {
     }
 
     fn build(&self, make: impl FnOnce(&mut Terms) -> Term) -> Expr<'_> {
-        budget::tick(100);
+        budget::tick(work::TERM_STEP);
         self.at(make(&mut self.0.borrow_mut()))
     }
 

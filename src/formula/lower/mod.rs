@@ -17,7 +17,7 @@ pub use lowered::{Application, Lowered, OPEN_QUOTIENT};
 use super::Formula;
 use super::term::{Function, Operator, Sort, Term, Terms};
 use crate::algebra::Var;
-use crate::budget;
+use crate::budget::{self, work};
 use cases::{Cases, MOST_CASES, compare};
 use dependent::Dependent;
 use functions::Call;
@@ -78,7 +78,7 @@ pub fn lower(terms: &Terms, roots: &[Term], purpose: Purpose) -> Lowered {
     }
     for term in reachable {
         if lowering.absorbed.get(&term) != Some(&true) {
-            budget::tick(150);
+            budget::tick(work::TERM_LOWERING);
             let meaning = lowering.meaning(term);
             lowering.meanings.insert(term, meaning);
         }

@@ -11,7 +11,7 @@ pub use equations::solve;
 
 use super::simplify::Round;
 use crate::algebra::{Poly, Signs};
-use crate::budget;
+use crate::budget::{self, work};
 use crate::formula::{Formula, View};
 use crate::proof::{Log, Rule};
 use atoms::Context;
@@ -71,7 +71,7 @@ impl Rewriter<'_> {
         if let Some(known) = self.done.get(formula) {
             return known.clone();
         }
-        budget::tick(60);
+        budget::tick(work::FORMULA_REWRITE);
         let result = match formula.view() {
             View::Atom(poly, signs) => image(poly, signs),
             View::Junction(is_and, parts) => {

@@ -4,6 +4,7 @@ mod test_point;
 
 use super::Knowledge;
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var, factors};
+use crate::budget::{self, work};
 use crate::formula::{Formula, View};
 use rustc_hash::FxHashMap;
 use test_point::{Place, TestPoint};
@@ -151,7 +152,7 @@ fn union(parts: Vec<Option<Candidates>>, may_be_exhaustive: bool) -> Option<Cand
     let mut seen = rustc_hash::FxHashSet::default();
     for part in parts {
         let part = part?;
-        crate::budget::tick(50 + 100 * part.points.len() as u64);
+        budget::tick(work::TEST_POINT_UNION.over(part.points.len()));
         all.is_exhaustive &= part.is_exhaustive;
         all.points.extend(part.points.into_iter().filter(|point| seen.insert(point.clone())));
     }

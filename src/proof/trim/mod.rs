@@ -8,7 +8,7 @@ mod replay;
 
 use super::write::{Name, Writer};
 use super::{Fact, Log, Rule, Symbols};
-use crate::budget::{self, Stop};
+use crate::budget::{self, Stop, work};
 use crate::formula::View;
 use crate::formula::clauses::Literal;
 use crate::formula::purify::Purified;
@@ -104,7 +104,7 @@ impl Reading {
     }
 
     fn push(&mut self, mut literals: Vec<Literal>, rule: Option<Rule>) {
-        budget::tick(100 + 50 * literals.len() as u64);
+        budget::tick(work::PROOF_CLAUSE.over(literals.len()));
         literals.sort_unstable();
         literals.dedup();
         let is_true = literals.windows(2).any(|pair| pair[0] == !pair[1])

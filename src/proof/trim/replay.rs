@@ -2,7 +2,7 @@
 //! 2014). While it shrinks, each clause that is needed is derived again from those before it, which shows which of them
 //! are needed too. Clauses that are needed already are tried first, so that few are added.
 
-use crate::budget;
+use crate::budget::{self, work};
 use crate::formula::clauses::Literal;
 
 /// What a derivation rests on.
@@ -160,7 +160,7 @@ impl Replay {
 
     fn need(&mut self, mut pending: Vec<Premise>) {
         while let Some(premise) = pending.pop() {
-            budget::tick(20);
+            budget::tick(work::PROOF_PREMISE);
             match premise {
                 Premise::Clause(clause) if !self.clauses[clause].is_needed => {
                     self.clauses[clause].is_needed = true;
@@ -204,7 +204,7 @@ impl Replay {
             let falsified = !self.trail[next[list]];
             next[list] += 1;
             let mut watches = std::mem::take(&mut self.watches[falsified.index()][list]);
-            budget::tick(20 + 10 * watches.len() as u64);
+            budget::tick(work::PROOF_PROPAGATION.over(watches.len()));
             let mut conflict = None;
             watches.retain_mut(|watch| conflict.is_some() || self.visit(watch, falsified, list, &mut conflict));
             self.watches[falsified.index()][list] = watches;
