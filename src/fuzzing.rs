@@ -14,8 +14,8 @@ pub fn smtlib(bytes: &[u8]) {
 
 /// Parses an expression as `qe` and as `cad` do, and places its error or its warnings.
 pub fn infix(text: &str) {
-    for takes_polynomials in [false, true] {
-        let offsets = match infix::parse(text, &mut Environment::default(), takes_polynomials) {
+    for items in [infix::Items::Formulas, infix::Items::FormulasOrPolynomials] {
+        let offsets = match infix::parse(text, &mut Environment::default(), items) {
             Ok(parsed) => parsed.warnings.iter().map(|warning| warning.offset).collect(),
             Err(error) => vec![error.offset],
         };

@@ -66,6 +66,14 @@ impl Harvest {
     }
 }
 
+/// What becomes of the cells beyond the layers that are built.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rest {
+    /// They are remembered, so that a later extension builds no stack again.
+    Deferred,
+    Dropped,
+}
+
 pub struct Decomposition {
     pub projection: Projection,
     scope: Scope,
@@ -78,17 +86,16 @@ impl Decomposition {
         Decomposition { projection, scope, harvest: Harvest { deferred: vec![Seed::default()], ..Harvest::default() } }
     }
 
-    /// Builds the cells of codimension below `layers`. If `more_to_come`, it remembers where it stopped, so that a
-    /// later call builds no stack again.
-    pub fn extend(&mut self, layers: usize, more_to_come: bool, progress: Progress) {
-        while self.try_extend(layers, more_to_come, progress).is_err() {
+    /// Builds the cells of codimension below `layers`.
+    pub fn extend(&mut self, layers: usize, rest: Rest, progress: Progress) {
+        while self.try_extend(layers, rest, progress).is_err() {
             log::info!("{:?} projection meets a nullified polynomial; repairing", self.projection.operator);
             *self = Decomposition::new(self.projection.repaired(), self.scope);
         }
     }
 
-    fn try_extend(&mut self, layers: usize, more_to_come: bool, progress: Progress) -> Result<(), Unsound> {
-        let lifter = Lifter { projection: &self.projection, scope: self.scope, layers, more_to_come };
+    fn try_extend(&mut self, layers: usize, rest: Rest, progress: Progress) -> Result<(), Unsound> {
+        let lifter = Lifter { projection: &self.projection, scope: self.scope, layers, rest };
         let mut seeds: Vec<Seed> = self.harvest.deferred.extract_if(.., |seed| seed.codimension < layers).collect();
         while !seeds.is_empty() && seeds.len() < SUBTREES {
             let mut next = Vec::new();
@@ -148,7 +155,7 @@ struct Lifter<'a> {
     projection: &'a Projection,
     scope: Scope,
     layers: usize,
-    more_to_come: bool,
+    rest: Rest,
 }
 
 impl Lifter<'_> {
@@ -175,7 +182,7 @@ impl Lifter<'_> {
             let is_wanted = codimension < self.layers;
             if is_wanted && is_last && !self.scope.list {
                 harvest.count(codimension, 1);
-            } else if is_wanted || self.more_to_come {
+            } else if is_wanted || self.rest == Rest::Deferred {
                 self.enter(seed, &stack, cell);
                 match &mut children {
                     _ if !is_wanted => harvest.deferred.push(seed.clone()),

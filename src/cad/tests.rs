@@ -1,6 +1,6 @@
 //! Cells must keep the signs of their polynomials, and projections must have their published sizes.
 
-use super::decomposition::{Decomposition, Scope};
+use super::decomposition::{Decomposition, Rest, Scope};
 use super::single_cell::{Member, Requirements, Slice};
 use super::*;
 use crate::algebra::arbitrary::rational_point;
@@ -128,8 +128,8 @@ fn adding_a_layer_builds_no_stack_again() {
     let start =
         || Decomposition::new(Projection::new(&polys, &descending(3), Operator::McCallum, None), Scope::default());
     let (mut at_once, mut by_layers) = (start(), start());
-    at_once.extend(4, false, &|_, _| {});
-    (1..=4).for_each(|layers| by_layers.extend(layers, true, &|_, _| {}));
+    at_once.extend(4, Rest::Dropped, &|_, _| {});
+    (1..=4).for_each(|layers| by_layers.extend(layers, Rest::Deferred, &|_, _| {}));
     assert_eq!(
         (by_layers.counts_by_dimension(), by_layers.stacks_built()),
         (at_once.counts_by_dimension(), at_once.stacks_built())

@@ -95,7 +95,11 @@ pub fn load_content(
     let loaded = match content {
         Content::Typed(text) => {
             let mut environment = Environment::default();
-            let parsed = infix::parse(&text, &mut environment, matches!(expectation, Expectation::Polynomials));
+            let items = match expectation {
+                Expectation::Polynomials => infix::Items::FormulasOrPolynomials,
+                _ => infix::Items::Formulas,
+            };
+            let parsed = infix::parse(&text, &mut environment, items);
             Loaded { goals: reported(name, &text, parsed)?, environment, is_typed: true }
         }
         Content::Script(source) => {

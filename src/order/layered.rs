@@ -4,7 +4,7 @@ use super::search::{admissible, project};
 use super::{Choice, Problem};
 use crate::algebra::{Poly, Var};
 use crate::budget::{self, Entrant};
-use crate::cad::decomposition::{Decomposition, Scope};
+use crate::cad::decomposition::{Decomposition, Rest, Scope};
 use crate::cad::{Operator, Projection};
 
 /// Each entrant of the race has a thread; of more orders than this, only a sample runs.
@@ -12,7 +12,7 @@ const MOST_ENTRANTS: usize = 120;
 
 fn open_cells(projection: Projection) -> Decomposition {
     let mut decomposition = Decomposition::new(projection, Scope::default());
-    decomposition.extend(1, true, &|_, _| {});
+    decomposition.extend(1, Rest::Deferred, &|_, _| {});
     decomposition
 }
 

@@ -121,7 +121,7 @@ impl System {
         let divides: fn(bool) -> bool = match method {
             Method::Auto | Method::None => return all_zero(&self.equations) & self.rest.clone(),
             Method::Pprecond | Method::Sprecond => {
-                return all_zero(&self.equations) & self.pseudo_reduce(method == Method::Sprecond);
+                return all_zero(&self.equations) & self.pseudo_reduce(method);
             }
             Method::Groebner => |_| false,
             Method::ReduceMain => |has_main| has_main,
@@ -134,7 +134,7 @@ impl System {
             & self.rest.map_atoms(|poly, signs| Some(Formula::atom(&groebner::normal_form(poly, &divisors), signs)))
     }
 
-    fn pseudo_reduce(&self, is_sparse: bool) -> Formula {
+    fn pseudo_reduce(&self, method: Method) -> Formula {
         let knowledge = Knowledge::of(&self.rest);
         let mut equations: Vec<(Var, &Poly)> =
             self.equations.iter().filter_map(|g| Some((*g.variables().last()?, g))).collect();
@@ -151,7 +151,7 @@ impl System {
                     return original;
                 };
                 let (remainder, used) = poly.sparse_pseudo_remainder(equation, var);
-                let even = if is_sparse { used } else { steps }.next_multiple_of(2);
+                let even = if method == Method::Sprecond { used } else { steps }.next_multiple_of(2);
                 let reduced = Formula::atom(&(remainder * leading.pow(even - used)), signs);
                 // Where the leading coefficient vanishes, a multiple of it says nothing about the atom.
                 if even == 0 || is_proved { reduced } else { Formula::ite(&is_regular, reduced, original) }

@@ -4,7 +4,7 @@ use super::plan::formulate;
 use super::{STATS, Settings};
 use crate::algebra::{Poly, Var};
 use crate::budget::{self, MILLISECOND, Stop};
-use crate::cad::decomposition::{Decomposition, Progress, Scope};
+use crate::cad::decomposition::{Decomposition, Progress, Rest, Scope};
 use crate::cad::{Operator, Projection};
 use crate::formula::term::{self, Sort, Term, Terms};
 use crate::formula::{Formula, Purpose, lower};
@@ -74,7 +74,7 @@ pub fn decompose(terms: &Terms, roots: &[Term], request: Request, settings: &Set
     let formulation = formulation.describe(&prenex.matrix);
     log::info!(target: STATS, "order: {}", choice.reason);
     log::info!(target: STATS, "formulation: {formulation}");
-    decomposition.extend(request.layers.unwrap_or(usize::MAX), false, progress);
+    decomposition.extend(request.layers.unwrap_or(usize::MAX), Rest::Dropped, progress);
     log::info!(target: STATS, "stacks: {}", decomposition.stacks_built());
     Report {
         decomposition,

@@ -2,7 +2,7 @@
 
 use super::{STATS, Settings, eliminate};
 use crate::algebra::{Point, Poly, Rat, Signs, Var};
-use crate::cad::decomposition::{Decomposition, Progress, Scope};
+use crate::cad::decomposition::{Decomposition, Progress, Rest, Scope};
 use crate::cad::regions::{Region, Sampled};
 use crate::cad::{Operator, Projection};
 use crate::engine::equations;
@@ -73,7 +73,7 @@ fn by_cells(formula: &Formula, variables: &[Var], settings: &Settings, progress:
     };
     let scope = Scope { list: true, variety: false };
     let mut decomposition = Decomposition::new(Projection::new(&polys, &order, operator, None), scope);
-    decomposition.extend(usize::MAX, false, progress);
+    decomposition.extend(usize::MAX, Rest::Dropped, progress);
     log::info!(target: STATS, "cells: {}", decomposition.count());
     let levels = &decomposition.projection.levels;
     let sampled = |cell| {

@@ -33,6 +33,14 @@ enum Reason {
     Evaluation,
 }
 
+/// Whether the search may choose an atom's value by its activity.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Decidable,
+    /// Its value is left to propagation and the theory.
+    Passive,
+}
+
 struct Clause {
     /// The first two are watched.
     literals: Vec<Literal>,
@@ -53,7 +61,7 @@ struct AtomState {
     level: u32,
     reason: Reason,
     phase: bool,
-    is_decidable: bool,
+    role: Role,
     is_seen: bool,
 }
 
@@ -99,14 +107,14 @@ impl Core {
         }
     }
 
-    pub fn add_atom(&mut self, is_decidable: bool) -> usize {
+    pub fn add_atom(&mut self, role: Role) -> usize {
         let atom = self.atoms.len();
-        self.atoms.push(AtomState { level: 0, reason: Reason::Decision, phase: false, is_decidable, is_seen: false });
+        self.atoms.push(AtomState { level: 0, reason: Reason::Decision, phase: false, role, is_seen: false });
         self.unit_ages.push(Age::VALID);
         self.values.extend([None; 2]);
         self.watches.extend([Vec::new(), Vec::new()]);
         self.activity.add_item();
-        if is_decidable {
+        if role == Role::Decidable {
             self.activity.insert(atom);
         }
         atom
@@ -213,7 +221,7 @@ impl Core {
             }
             self.values[literal.index()] = None;
             self.values[(!literal).index()] = None;
-            if self.atoms[literal.atom()].is_decidable {
+            if self.atoms[literal.atom()].role == Role::Decidable {
                 self.activity.insert(literal.atom());
             }
         }

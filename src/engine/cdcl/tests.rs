@@ -23,7 +23,7 @@ fn clauses() -> impl Strategy<Value = Vec<Vec<Literal>>> {
 
 fn core_with(atoms: usize) -> Core {
     let mut core = Core::new();
-    (0..atoms).for_each(|_| _ = core.add_atom(true));
+    (0..atoms).for_each(|_| _ = core.add_atom(Role::Decidable));
     core
 }
 

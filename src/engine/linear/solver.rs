@@ -5,7 +5,7 @@ use super::side::Side;
 use super::simplex::{Nudged, Simplex};
 use crate::algebra::{Int, Monomial, Point, Poly, Rat, Sign, Signs};
 use crate::budget::{self, work};
-use crate::engine::cdcl::{Age, Core, Heritage, Restarts, Start};
+use crate::engine::cdcl::{Age, Core, Heritage, Restarts, Role, Start};
 use crate::formula::Formula;
 use crate::formula::clauses::{Clauses, Literal, Propositions};
 use crate::proof::{Log, Rule};
@@ -75,7 +75,7 @@ impl Solver {
         let mut occurs = vec![false; 2 * solver.inputs.len()];
         clauses.iter().flat_map(|clause| &clause.0).for_each(|literal| occurs[literal.index()] = true);
         for atom in 0..solver.inputs.len() {
-            solver.core.add_atom(true);
+            solver.core.add_atom(Role::Decidable);
             solver.atoms.push(None);
             solver
                 .core
@@ -174,7 +174,7 @@ impl Solver {
         if let Some(&atom) = known.get(&limit) {
             return Literal::new(atom, true);
         }
-        let literal = Literal::new(self.core.add_atom(true), true);
+        let literal = Literal::new(self.core.add_atom(Role::Decidable), true);
         let tighter = known.range(..&limit).next_back().map(|(_, &atom)| vec![Literal::new(atom, false), literal]);
         let looser = known.range(&limit..).next().map(|(_, &atom)| vec![!literal, Literal::new(atom, true)]);
         known.insert(limit.clone(), literal.atom());

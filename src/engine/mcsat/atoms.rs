@@ -4,6 +4,7 @@ use super::Search;
 use crate::algebra::{Poly, Sign, Var, roots_at, sign_at};
 use crate::budget::{self, work};
 use crate::cad::Subset;
+use crate::engine::cdcl::Role;
 use crate::formula::clauses::Literal;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -62,8 +63,8 @@ pub struct Atoms {
 }
 
 impl Search {
-    pub(super) fn add_atom(&mut self, constraint: Option<Constraint>, is_decidable: bool) -> usize {
-        let atom = self.core.add_atom(is_decidable);
+    pub(super) fn add_atom(&mut self, constraint: Option<Constraint>, role: Role) -> usize {
+        let atom = self.core.add_atom(role);
         let variables = constraint.as_ref().map_or(&[][..], |constraint| constraint.poly.variables());
         variables.iter().for_each(|var| self.variables[var.index()].atoms.push(atom as u32));
         let mut open = Open {
@@ -86,7 +87,7 @@ impl Search {
     }
 
     pub(super) fn atom_for(&mut self, constraint: Constraint) -> usize {
-        self.atoms.known.get(&constraint).copied().unwrap_or_else(|| self.add_atom(Some(constraint), false))
+        self.atoms.known.get(&constraint).copied().unwrap_or_else(|| self.add_atom(Some(constraint), Role::Passive))
     }
 
     /// The literal for a constraint whose variables all have values, and whose truth there is `truth`.

@@ -4,12 +4,13 @@ use super::Search;
 use crate::algebra::{Real, Var};
 use crate::budget::{self, work};
 use crate::cad::Subset;
+use crate::engine::cdcl::Role;
 use crate::formula::clauses::Literal;
 
 impl Search {
     pub(super) fn queue_variables(&mut self) {
         for _ in 0..self.variables.len() {
-            self.add_atom(None, false);
+            self.add_atom(None, Role::Passive);
         }
         let order = self.settings.order.clone();
         for (position, &var) in order.iter().enumerate() {

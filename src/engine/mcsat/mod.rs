@@ -15,7 +15,7 @@ pub use exchange::Exchange;
 pub use probe::{Conflicts, Probe, probe};
 
 use super::Verdict;
-use super::cdcl::{Core, Heritage, Restarts, Start};
+use super::cdcl::{Core, Heritage, Restarts, Role, Start};
 use crate::algebra::{Point, Real, Var};
 use crate::formula::Formula;
 use crate::formula::clauses::{Clauses, Literal, Propositions};
@@ -132,8 +132,8 @@ impl Search {
             settings,
         };
         for atom in atoms {
-            let is_decidable = atom.is_none() || search.settings.decides_atoms;
-            search.add_atom(atom.map(|(poly, sign)| Constraint { poly, sign, root: None }), is_decidable);
+            let role = if atom.is_none() || search.settings.decides_atoms { Role::Decidable } else { Role::Passive };
+            search.add_atom(atom.map(|(poly, sign)| Constraint { poly, sign, root: None }), role);
         }
         search.queue_variables();
         let mut all = clauses.into_iter().zip(ages).chain(lemmas);

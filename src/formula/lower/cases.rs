@@ -40,22 +40,29 @@ fn size(cases: &Cases) -> usize {
     cases.iter().map(|case| case.1.size()).max().unwrap_or(0)
 }
 
+/// Whether a new variable may stand for a term whose expansion would be large.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Names {
+    Allowed,
+    Forbidden,
+}
+
 impl Lowering<'_> {
     pub(super) fn only(&self, value: Fraction) -> Cases {
         Rc::new([(self.always.clone(), value)])
     }
 
-    pub(super) fn cases(&mut self, term: Term, may_name: bool) -> Cases {
+    pub(super) fn cases(&mut self, term: Term, names: Names) -> Cases {
         let node = &self.terms[term];
         let arguments = &node.arguments[..];
         match &node.operator {
             Operator::Number(value) => self.only(Fraction::number(value)),
             Operator::Root(root) => self.root(root.value()),
-            Operator::Add => self.sum(term, may_name),
-            Operator::Multiply => arguments[1..].iter().fold(self.number(arguments[0]), |product, &factor| {
-                self.product(product, self.number(factor), may_name)
-            }),
-            &Operator::Power(exponent) => self.power(self.number(arguments[0]), exponent, may_name),
+            Operator::Add => self.sum(term, names),
+            Operator::Multiply => arguments[1..]
+                .iter()
+                .fold(self.number(arguments[0]), |product, &factor| self.product(product, self.number(factor), names)),
+            &Operator::Power(exponent) => self.power(self.number(arguments[0]), exponent, names),
             Operator::Divide => self.quotient(term),
             &Operator::Radical(degree) => self.radical(term, degree),
             Operator::Transcendental(_) => {
@@ -90,10 +97,10 @@ impl Lowering<'_> {
         &mut self,
         mut left: Cases,
         right: Cases,
-        may_name: bool,
+        names: Names,
         operation: fn(&Fraction, &Fraction) -> Fraction,
     ) -> Cases {
-        if may_name && left.len() * right.len() > MOST_CASES {
+        if names == Names::Allowed && left.len() * right.len() > MOST_CASES {
             left = self.name(&left);
         }
         if let ([(_, a)], [(_, b)]) = (&left[..], &right[..]) {
@@ -104,7 +111,7 @@ impl Lowering<'_> {
             .collect()
     }
 
-    fn sum(&mut self, term: Term, may_name: bool) -> Cases {
+    fn sum(&mut self, term: Term, names: Names) -> Cases {
         let (mut pending, mut summands) = (self.terms[term].arguments.to_vec(), Vec::new());
         while let Some(next) = pending.pop() {
             match self.absorbed.get(&next) {
@@ -114,25 +121,25 @@ impl Lowering<'_> {
         }
         let (plain, split): (Vec<Cases>, Vec<Cases>) = summands.into_iter().partition(|cases| cases.len() == 1);
         let start = self.only(Fraction::sum(&plain.iter().map(|cases| &cases[0].1).collect::<Vec<_>>()));
-        split.into_iter().fold(start, |sum, next| self.combine(sum, next, may_name, |a, b| Fraction::sum(&[a, b])))
+        split.into_iter().fold(start, |sum, next| self.combine(sum, next, names, |a, b| Fraction::sum(&[a, b])))
     }
 
-    fn product(&mut self, left: Cases, right: Cases, may_name: bool) -> Cases {
+    fn product(&mut self, left: Cases, right: Cases, names: Names) -> Cases {
         let bits = |cases: &Cases| cases.iter().map(|case| case.1.bits()).max().unwrap_or(0);
         if bits(&left) + bits(&right) > MOST_BITS {
             budget::stop(Stop::Incomplete("a constant exceeds 2^26 bits"));
         }
-        if may_name && size(&left).min(size(&right)) > 1 && size(&left) * size(&right) > MOST_PRODUCTS {
+        if names == Names::Allowed && size(&left).min(size(&right)) > 1 && size(&left) * size(&right) > MOST_PRODUCTS {
             let (left, right) = (self.name(&left), self.name(&right));
-            return self.combine(left, right, may_name, Fraction::times);
+            return self.combine(left, right, names, Fraction::times);
         }
-        self.combine(left, right, may_name, Fraction::times)
+        self.combine(left, right, names, Fraction::times)
     }
 
-    fn power(&mut self, mut base: Cases, exponent: u32, may_name: bool) -> Cases {
+    fn power(&mut self, mut base: Cases, exponent: u32, names: Names) -> Cases {
         // The expansion has at most (exponent + terms - 1) choose (terms - 1) terms, with growing coefficients.
         let terms = (1..size(&base)).fold(1.0, |count, k| count * (f64::from(exponent) + k as f64) / k as f64);
-        if may_name && size(&base) > 1 && terms * f64::from(exponent) > 20.0 * MOST_PRODUCTS as f64 {
+        if names == Names::Allowed && size(&base) > 1 && terms * f64::from(exponent) > 20.0 * MOST_PRODUCTS as f64 {
             base = self.name(&base);
         }
         if base.iter().any(|case| case.1.bits().saturating_mul(exponent.into()) > MOST_BITS) {

@@ -18,7 +18,7 @@ use super::Formula;
 use super::term::{Function, Operator, Sort, Term, Terms};
 use crate::algebra::Var;
 use crate::budget::{self, work};
-use cases::{Cases, MOST_CASES, compare};
+use cases::{Cases, MOST_CASES, Names, compare};
 use dependent::Dependent;
 use functions::Call;
 use rustc_hash::FxHashMap;
@@ -119,7 +119,8 @@ impl Lowering<'_> {
     fn meaning(&mut self, term: Term) -> Meaning {
         let node = &self.terms[term];
         let arguments = &node.arguments[..];
-        let may_name = self.purpose == Purpose::Satisfiability && !node.has_bound;
+        let names =
+            if self.purpose == Purpose::Satisfiability && !node.has_bound { Names::Allowed } else { Names::Forbidden };
         let truths = || arguments.iter().map(|&argument| self.truth(argument));
         Meaning::Truth(match &node.operator {
             &Operator::Constant(var) | &Operator::Bound(var) => return self.variable(var, node.sort),
@@ -128,8 +129,8 @@ impl Lowering<'_> {
                 return self.call(function, term, arguments, self.always.clone());
             }
             _ if node.sort == Sort::Real => {
-                let cases = self.cases(term, may_name);
-                return Meaning::Number(if may_name && cases.len() > MOST_CASES / 2 {
+                let cases = self.cases(term, names);
+                return Meaning::Number(if names == Names::Allowed && cases.len() > MOST_CASES / 2 {
                     self.name(&cases)
                 } else {
                     cases

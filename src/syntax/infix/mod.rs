@@ -52,12 +52,19 @@ impl Warning {
     }
 }
 
-/// The items of the list in `text`. Free names are declared as real constants. If `takes_polynomials`, an item may
-/// also be a polynomial `p`, which becomes `p != 0`.
-pub fn parse(text: &str, environment: &mut Environment, takes_polynomials: bool) -> Result<Parsed> {
+/// What the items of a list may be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Items {
+    Formulas,
+    /// A polynomial `p` becomes `p != 0`.
+    FormulasOrPolynomials,
+}
+
+/// The items of the list in `text`. Free names are declared as real constants.
+pub fn parse(text: &str, environment: &mut Environment, items: Items) -> Result<Parsed> {
     parse_items(text, environment, |term, store| match store[term].sort {
         Sort::Bool => Ok(term),
-        Sort::Real if takes_polynomials => {
+        Sort::Real if items == Items::FormulasOrPolynomials => {
             let zero = store.number(Rat::ZERO);
             Ok(store.apply(Operator::Compare(Signs::NE), &[term, zero]))
         }
