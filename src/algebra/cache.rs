@@ -9,6 +9,7 @@ use std::rc::Rc;
 /// Stored terms at which the cache starts afresh; about 100 MB.
 const CAPACITY: usize = 1_500_000;
 
+/// Stored terms that may stay between problems.
 const RESTING_CAPACITY: usize = 20_000;
 
 /// Normalised irreducible factors with their multiplicities.

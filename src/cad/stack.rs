@@ -28,6 +28,7 @@ impl Base {
     }
 
     pub fn enter(&mut self, projection: &Projection, stack: &Stack, cell: usize) {
+        debug_assert!(cell < stack.cells());
         let level = &projection.levels[self.level()];
         let is_fixed = stack.sections_at(cell).any(|(factor, _)| self.fixes(&level.factors[factor], level.var));
         self.point.set(level.var, stack.sample(cell));

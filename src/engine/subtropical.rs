@@ -1,5 +1,9 @@
 //! Subtropical search (Sturm 2015; Fontaine, Ogawa, Sturm and Vu 2017): far out along some direction, one monomial
 //! of each polynomial outweighs the others, and finding the direction is a linear problem.
+//!
+//! With each variable a power of one large number, the logarithm of a monomial is linear in the exponents. One equation
+//! is met between a point where its polynomial is negative and one where it is positive. Each point is tested on the
+//! formula, and a failure proves nothing.
 
 use super::Verdict;
 use crate::algebra::{Int, Monomial, Point, Poly, Rat, Real, Sign, Signs, Var, roots_at, sign_at};
@@ -15,6 +19,7 @@ pub fn solve(
     known: impl Fn(Var) -> Signs,
     solve_linear: impl Fn(&Formula) -> Verdict,
 ) -> Option<Point> {
+    debug_assert!(!formula.is_quantified());
     let count = formula.fresh_variable().0;
     let signs: Vec<Option<Sign>> = (0..count).map(|index| (known(Var(index)) & Signs::NE).single()).collect();
     let far_point = |formula: &Formula| {

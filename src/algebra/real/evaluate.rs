@@ -7,6 +7,7 @@ use crate::algebra::flint::Ball;
 use crate::algebra::{Poly, Sign, Var};
 use crate::budget::{self, work};
 
+/// Balls are tried only after floats have failed, so they start at more than twice a float's precision.
 const FIRST_PRECISION: i64 = 128;
 /// Up to this precision a ball is cheaper than reducing the polynomial symbolically.
 const CHEAP_PRECISION: i64 = 1024;

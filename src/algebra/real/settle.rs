@@ -12,6 +12,9 @@ use crate::algebra::factor::factorize_univariate;
 use crate::algebra::flint::Univariate;
 use crate::algebra::{Poly, Rat, Sign, Var};
 
+/// A float is taken for a fraction only up to this denominator, because each wrong guess costs an exact sign.
+const LARGEST_DENOMINATOR: i64 = 1 << 12;
+
 impl Root {
     /// The settled form, or `None` if this is it.
     pub fn settled(&self, approx: Approx) -> Option<Real> {
@@ -28,7 +31,7 @@ impl Root {
         if base.is_empty() {
             return Root::among_factors(&poly.to_univariate(), self.bracket());
         }
-        if let Some(guess) = Rat::recognize(approx, 1 << 12).filter(|guess| self.is_root(guess, &poly, &base)) {
+        if let Some(guess) = Rat::recognize(approx, LARGEST_DENOMINATOR).filter(|guess| self.is_root(guess, &poly, &base)) {
             return guess.into();
         }
         // Cauchy's bound at every place, and the product formula.

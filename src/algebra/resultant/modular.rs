@@ -1,4 +1,8 @@
 //! Resultants by evaluation and interpolation modulo primes (Collins 1971).
+//!
+//! A resultant is a determinant in the coefficients, so it commutes with putting in values and with reducing by a prime,
+//! as long as the degrees are taken to stay the same. Bounds on its degrees and coefficients say how many points and
+//! primes determine it.
 
 use crate::algebra::flint::{Field, Remainders, Residue, size};
 use crate::algebra::{Monomial, Poly, Var};

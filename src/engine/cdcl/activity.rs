@@ -2,6 +2,7 @@
 
 use crate::budget::{self, work};
 
+/// What a bump is worth one conflict later; MiniSat's value.
 const DECAY: f64 = 0.95;
 const ABSENT: u32 = u32::MAX;
 

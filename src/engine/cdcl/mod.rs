@@ -1,4 +1,9 @@
-//! Clause learning over Boolean atoms: the trail and unit propagation.
+//! Clause learning over Boolean atoms, as in MiniSat (Eén and Sörensson 2003): the trail and unit propagation.
+//!
+//! A clause can propagate only when all but one of its literals are false, so it is enough to watch two that are not.
+//!
+//! The search loop belongs to the engine that uses it. An evaluated literal may join the trail at a level below the current
+//! one, so the trail is not sorted by level, and backtracking keeps such literals.
 
 mod activity;
 mod analyze;
@@ -100,7 +105,7 @@ impl Core {
             watches,
             activity,
             conflicts: 0,
-            learned_limit: 1000,
+            learned_limit: restart::FIRST_LEARNED_LIMIT,
             unit_ages: Vec::new(),
             learned_units: Vec::new(),
             conflict_age: Age::VALID,

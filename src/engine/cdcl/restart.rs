@@ -3,6 +3,13 @@
 use super::{Core, Reason};
 use crate::budget::{self, work};
 
+/// Learned clauses that are kept before any is forgotten.
+pub(super) const FIRST_LEARNED_LIMIT: usize = 1000;
+/// The limit grows with each reduction, or a search could forget and learn the same clauses for ever.
+const LEARNED_LIMIT_STEP: usize = 200;
+/// A long clause seldom propagates, so each literal makes it count as this many conflicts older.
+const CONFLICTS_PER_LITERAL: i64 = 40;
+
 /// The sequence of Luby, Sinclair and Zuckerman (1993), by Knuth's reluctant doubling.
 pub struct Restarts {
     unit: u64,
@@ -30,14 +37,16 @@ impl Core {
     /// At level zero, forgets the less useful half of the learned clauses if there are too many.
     /// Then it returns which atoms are still in use.
     pub fn reduce(&mut self) -> Option<Vec<bool>> {
-        // A clause counts as older the longer it is.
-        let worth = |clause: &super::Clause| Some(clause.last_used? as i64 - 40 * clause.literals.len() as i64);
+        debug_assert_eq!(self.level(), 0);
+        let worth = |clause: &super::Clause| {
+            Some(clause.last_used? as i64 - CONFLICTS_PER_LITERAL * clause.literals.len() as i64)
+        };
         let mut worths: Vec<i64> = self.clauses.iter().filter_map(worth).collect();
         budget::charge(work::CLAUSE_RANKING.over(self.clauses.len()));
         if worths.len() < self.learned_limit {
             return None;
         }
-        self.learned_limit += 200;
+        self.learned_limit += LEARNED_LIMIT_STEP;
         let middle = worths.len() / 2;
         let threshold = *worths.select_nth_unstable(middle).1;
         self.watches.iter_mut().for_each(Vec::clear);

@@ -10,6 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// The rank of the last variable needed, then the size of the polynomials.
 type Cost = (usize, u64);
 
+/// A vanishing polynomial confines the cell to a section, so it counts as this many times its size.
+const SECTION_PENALTY: u64 = 8;
+
 impl Search {
     /// Needs a gate that the last evaluation decided.
     pub(super) fn implicant(&self, root: usize) -> Requirements {
@@ -48,8 +51,7 @@ impl Search {
             &Gate::Atom(index, _) => {
                 let poly = &self.circuit.polys[index];
                 let last = poly.variables().iter().map(|var| self.rank[var]).max().unwrap_or(0);
-                // A vanishing polynomial confines the cell to a section, so it is the last choice.
-                (last, poly.sotd() * if self.possible[index] == Signs::EQ { 8 } else { 1 })
+                (last, poly.sotd() * if self.possible[index] == Signs::EQ { SECTION_PENALTY } else { 1 })
             }
             &Gate::Quantified(_, _, body) => self.cost(body, known),
             Gate::Junction(is_and, inputs) => {

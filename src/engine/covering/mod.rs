@@ -1,7 +1,14 @@
 //! Cylindrical algebraic coverings with quantifiers (Kremer and Nalbach 2023; Nalbach and Kremer 2024).
 //!
 //! It tries a value, finds the truth there, and generalises that to an interval by projecting only the polynomials
-//! that the truth depended on. The formula need not be prenex.
+//! that the truth depended on. One interval with the decisive truth settles a quantifier. So do intervals with the other
+//! truth that cover the line, and they stay a covering over any cell on which their ends keep their order. That cell is the
+//! interval for the level below.
+//!
+//! The papers have a procedure for each quantifier; `Search::cover` is both, and `Search::characterize` is their
+//! characterisation of a covering. The formula need not be prenex, and each interval is a level of a single cell, which
+//! also handles nullified polynomials. Elimination, in `survey`, is by guessing and checking, where the papers write down
+//! the intervals themselves.
 
 mod implicant;
 mod survey;

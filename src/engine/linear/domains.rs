@@ -1,4 +1,7 @@
 //! Confining some variables to a few values each, which leaves a linear problem (Borralleras et al. 2012).
+//!
+//! Once one factor of a product has finitely many values, the product is linear in each case. A solution is one of the
+//! original. A refutation says nothing, since the solutions may lie outside the domains.
 
 use crate::algebra::{Monomial, Poly, Rat, Signs, Var};
 use crate::budget::{self, work};

@@ -5,6 +5,9 @@ use crate::algebra::{Poly, Rat, Real};
 use crate::budget::{self, work};
 use rustc_hash::FxHashSet;
 
+/// How far, relatively, the point of a plane may lie from the values. The coarsest gives the shortest coefficients.
+const TOLERANCES: [f64; 5] = [0.5, 0.1, 1e-2, 1e-4, 1e-7];
+
 #[derive(Default)]
 pub struct Refiner {
     /// The product and the point of each tangent plane so far.
@@ -82,6 +85,6 @@ fn choose_point(solver: &Solver, product: &Product, values: &[Rat]) -> [Rat; 2] 
             if value.bits() <= 2 { value } else { Rat::roughly_between(float - reach, float + reach).unwrap_or(value) }
         })
     };
-    let mut candidates = corners.chain([0.5, 0.1, 1e-2, 1e-4, 1e-7].into_iter().map(rounded));
+    let mut candidates = corners.chain(TOLERANCES.into_iter().map(rounded));
     candidates.find(|point| cuts_off(product, point, values)).unwrap_or_else(|| exact.clone())
 }

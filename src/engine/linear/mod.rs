@@ -1,4 +1,11 @@
 //! Incremental linearisation (Cimatti, Griggio, Irfan, Roveri and Sebastiani 2018) on an exact simplex.
+//!
+//! Each monomial becomes a variable of its own, so a refutation of the linear problem refutes the original. A linear
+//! solution that is none of the original has some product wrong, and a tangent plane of that product, which holds for all
+//! real numbers, cuts it off. The rounds need not end, and alone they never reach an irrational solution.
+//!
+//! The paper has lemmas of several kinds, and looks for models along lines. Here every lemma is a tangent plane, with those
+//! at the origin giving the signs, and now and then a complete engine gets the literals that are true.
 
 mod adopt;
 pub mod domains;
@@ -20,6 +27,8 @@ use solver::Solver;
 
 /// Rounds of lemmas between attempts to settle a whole Boolean assignment by CAD.
 const ROUNDS_PER_ATTEMPT: u64 = 8;
+/// The rounds get this many ticks for each that such an attempt may take, so that it cannot crowd them out.
+const ROUND_TICKS_PER_ATTEMPT_TICK: u64 = 4;
 
 /// Needs a quantifier-free formula. For a linear one, `complete` is never called.
 pub fn solve(formula: &Formula, complete: Complete) -> Verdict {
@@ -57,8 +66,8 @@ fn refine_until_decided(solver: &mut Solver, complete: Complete) -> Verdict {
         if round % ROUNDS_PER_ATTEMPT == 0 {
             let (literals, conditions): (Vec<_>, Vec<_>) = solver.conditions(|_, _| false).into_iter().unzip();
             let conjunction = Formula::and(conditions.iter().map(|(poly, signs)| Formula::atom(poly, *signs)));
-            let verdict =
-                budget::within((budget::spent() - last_attempt) / 4, || complete(&conjunction, point.clone()));
+            let allowance = (budget::spent() - last_attempt) / ROUND_TICKS_PER_ATTEMPT_TICK;
+            let verdict = budget::within(allowance, || complete(&conjunction, point.clone()));
             last_attempt = budget::spent();
             match verdict {
                 Some(Verdict::Sat(exact)) => {

@@ -1,4 +1,11 @@
-//! The exact simplex method of Dutertre and de Moura (2006).
+//! The exact simplex method of Dutertre and de Moura, "A fast linear-arithmetic solver for DPLL(T)" (2006).
+//!
+//! The rows always hold, and every nonbasic variable is within its bounds. A check moves one basic variable after another
+//! to the bound that it violates. If no variable of its row has room to move, the bounds of that row contradict each
+//! other. Loosening a bound keeps both invariants, so backtracking restores only bounds.
+//!
+//! `tighten` is the paper's AssertUpper and AssertLower, `shift` its update, and `check` its Check. The paper pivots by
+//! Bland's rule throughout. Here short rows and columns come first, and a long check takes a basis from floats.
 
 use super::adopt::FloatPhase;
 use super::side::Side;
@@ -123,6 +130,7 @@ impl Simplex {
             return Err(vec![!reason, self.reason(var, side.opposite())]);
         }
         let previous = self.bounds[var][side].replace(Bound { limit: limit.clone(), reason });
+        debug_assert!(self.undo.last().is_none_or(|last| last.level <= level), "backtracking pops by level");
         self.undo.push(Tightening { level, var, side, previous });
         if self.exceeds(var, side, &self.values[var]) {
             if self.tableau.row_of[var].is_some() {
@@ -142,6 +150,7 @@ impl Simplex {
 
     /// Moves a nonbasic variable and all that depend on it; returns its column.
     fn shift(&mut self, var: usize, distance: &Nudged) -> Vec<u32> {
+        debug_assert!(self.tableau.row_of[var].is_none());
         let column = self.tableau.column(var);
         budget::tick(work::VALUE_UPDATE.over(column.len()));
         for row in column.iter().map(|&row| &self.tableau.rows[row as usize]) {

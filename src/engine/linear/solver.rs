@@ -12,6 +12,9 @@ use crate::proof::{Log, Rule};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
+/// Conflicts in the shortest run between restarts.
+const RESTART_UNIT: u64 = 50;
+
 /// The atom `column <= limit`.
 struct Atom {
     column: usize,
@@ -50,10 +53,11 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(formula: &Formula, heritage: Option<&Heritage>, log: Option<Log>) -> Solver {
+        debug_assert!(!formula.is_quantified());
         let Start { input, ages, lemmas } = Start::of(formula, heritage);
         let Clauses { atoms: inputs, meanings, clauses, propositions, .. } = input;
         let (simplex, atoms, limits, columns, sums, products, fixed_news) = Default::default();
-        let (core, restarts, input_clauses) = (Core::new(), Restarts::new(50), clauses.clone());
+        let (core, restarts, input_clauses) = (Core::new(), Restarts::new(RESTART_UNIT), clauses.clone());
         let mut solver = Solver {
             core,
             simplex,

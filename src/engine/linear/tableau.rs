@@ -106,6 +106,7 @@ impl Tableau {
 
     /// `column` is that of `entering`.
     pub fn pivot(&mut self, index: usize, entering: usize, column: &[u32]) {
+        debug_assert!(self.row_of[entering].is_none() && column.contains(&(index as u32)));
         let pivot = Row { basic: entering, entries: std::mem::take(&mut self.rows[index].entries) };
         for &other in column.iter().filter(|&&other| other as usize != index) {
             self.rows[other as usize].eliminate(entering, &pivot, |var| self.columns[var as usize].push(other));

@@ -4,6 +4,7 @@ use super::Search;
 use crate::algebra::{Interval, Poly, Signs, Var, contract};
 use crate::formula::clauses::Literal;
 
+/// Passes of contraction over the core. With two, each constraint sees what every other has narrowed.
 pub const SWEEPS: usize = 2;
 
 /// A core that interval propagation refutes. Its variables are numbered from zero, as indices into `variables`.

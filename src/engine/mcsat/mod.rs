@@ -1,4 +1,13 @@
-//! Conflict-driven CAD: model-constructing search (Jovanović and de Moura 2012) in a fixed or changing variable order.
+//! Conflict-driven CAD: the model-constructing search of Jovanović and de Moura, "Solving non-linear arithmetic" (2012).
+//!
+//! The trail holds values of real variables beside truth values. A variable takes a value that the true literals leave it.
+//! If they leave none, the conflict is explained by a valid clause that excludes a whole region around the other values,
+//! and clause learning goes on from there. So only polynomials that take part in a conflict are ever projected. In a fixed
+//! order the explanations draw on the finitely many polynomials of one decomposition, which is why the search ends.
+//!
+//! It departs from the paper in three ways. The order may follow the activities (Jovanović, Barrett and de Moura 2013). An
+//! explanation is by intervals or by substitution where that applies, and else a levelwise single cell, in place of
+//! Collins's projection. And a value is chosen with a look ahead at the clauses that wait for it.
 
 mod atoms;
 mod bounds;
@@ -23,6 +32,11 @@ use crate::proof::{Fact, Log};
 use atoms::Atoms;
 use rustc_hash::FxHashSet;
 use theory::{Change, Variable};
+
+/// Conflicts in the shortest run between restarts.
+const RESTART_UNIT: u64 = 100;
+/// Shorter, because a restart is when the activities can change the whole order.
+const DYNAMIC_RESTART_UNIT: u64 = 30;
 
 /// Is shown each lemma, as truth values that cannot hold together, with its variables in the order of assignment.
 pub type Audit = fn(&[(Constraint, bool)], &[Var]);
@@ -108,6 +122,7 @@ pub fn solve(formula: &Formula, settings: Settings) -> Verdict {
 impl Search {
     /// `None` if the clauses contradict each other at once.
     fn start(formula: &Formula, mut settings: Settings) -> Option<Search> {
+        debug_assert!(!formula.is_quantified());
         settings.exchange.take_if(|exchange| !exchange.is_about(formula));
         let Start { input, ages, lemmas } = Start::of(formula, settings.heritage());
         let Clauses { atoms, meanings, clauses, propositions, .. } = input;
@@ -147,7 +162,7 @@ impl Search {
     }
 
     fn run(&mut self) -> bool {
-        let mut restarts = Restarts::new(if self.settings.is_dynamic { 30 } else { 100 });
+        let mut restarts = Restarts::new(if self.settings.is_dynamic { DYNAMIC_RESTART_UNIT } else { RESTART_UNIT });
         loop {
             if let Err(conflict) = self.propagate() {
                 if !self.resolve(&conflict) {

@@ -1,4 +1,12 @@
-//! Partial CAD (Collins and Hong 1991): it lifts only where trial evaluation leaves the truth open.
+//! Partial CAD: Collins and Hong, "Partial cylindrical algebraic decomposition for quantifier elimination" (1991).
+//!
+//! Each projection factor has one sign on each cell, so a sample stands for its cell, and a quantifier ranges over the
+//! finitely many cells of a stack. Two things spare most stacks: the signs on the lower levels may decide the matrix
+//! already (trial evaluation), and one cell with the decisive truth settles a quantifier.
+//!
+//! The paper lets a strategy choose the next cell anywhere in the tree. This walks depth first, and takes sectors before
+//! sections because their samples are rational. Where the innermost block asks for a point of an open set, its sections
+//! are left out (McCallum 1993). An equation at the top reduces the first projection (McCallum 1999).
 
 mod eliminate;
 
