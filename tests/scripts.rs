@@ -1,33 +1,12 @@
-//! SMT-LIB scripts and their replies.
+//! SMT-LIB scripts that are generated, run with several flags, or judged by more than their replies. Plain scripts are
+//! in `tests/regress`.
 
 mod support;
 
 use support::{expect, hopeless, replies, run, squeezed};
 
 #[test]
-fn core_constructs_mean_what_the_standard_says() {
-    expect("(assert (< 0 x y z 1))(assert (> x z))(check-sat)", "unsat");
-    expect("(assert (distinct x y z))(assert (= (* x x) (* y y) (* z z) 1))(check-sat)", "unsat");
-    expect("(assert (xor p q true))(assert p)(check-sat)(get-value (q))", "sat ((q true))");
-    expect("(assert (not (=> p q false)))(check-sat)(get-value (p q))", "sat ((p true) (q true))");
-    expect("(assert (= (ite p x (- x)) (- 3)))(assert (> x 0))(check-sat)(get-value (p x))", "sat ((p false) (x 3.0))");
-    expect("(assert (let ((x y) (y x)) (and (= x 1) (= y 2))))(check-sat)(get-value (x y))", "sat ((x 2.0) (y 1.0))");
-    expect("(define-fun f ((x Real) (b Bool)) Real (ite b (* x x) y))(assert (< (f z true) 0))(check-sat)", "unsat");
-    expect(
-        "(assert (= x (- 10 (/ 9 3 2) 0.25)))(check-sat)(get-value (x (- x)))",
-        "sat ((x (/ 33.0 4.0)) ((- x) (- (/ 33.0 4.0))))",
-    );
-}
-
-#[test]
-fn extensions_that_clients_send_are_read() {
-    expect("(assert (= x (+ -3 -1.5 2. (abs -2) (pow 2 -1) (to_real 1))))(check-sat)(get-value (x))", "sat ((x 1.0))");
-    expect("(assert (not (equiv (= (^ x 0) 1) true)))(check-sat-using qfnra)", "unsat");
-    expect("(define-const k Int (- 2))(assert (= (^ x 3) (* 4 k)))(check-sat)(get-value (x))", "sat ((x (- 2.0)))");
-    expect(
-        "(define-sort R () Real)(define-sort Id (T) T)(declare-const w (Id R))(assert (< (* w w) 0))(check-sat)",
-        "unsat",
-    );
+fn flags_that_clients_send_are_read() {
     assert_eq!(run(&["-smt2", "-in", "-v:0", "-nw", "-T:9", "-t:9000"], "").code, 2, "two timeouts are wrong usage");
     assert_eq!(run(&["-smt2", "-in", "-v:0", "-nw", "-t:9000"], "(check-sat)").stdout, "sat\n");
     assert!(run(&["-version"], "").stdout.starts_with("cadsolve "));
@@ -60,12 +39,6 @@ fn division_by_zero_is_a_function_of_the_dividend() {
 }
 
 #[test]
-fn models_prefer_small_rationals_and_nonzero_divisors() {
-    expect("(assert (< 2 (* x x) 3))(assert (> x 0))(check-sat)(get-value (x))", "sat ((x (/ 3.0 2.0)))");
-    expect("(assert (>= (/ x y) 0))(check-sat)(get-value ((= y 0)))", "sat (((= y 0) false))");
-}
-
-#[test]
 fn irrational_values_print_in_three_forms_and_read_back() {
     let script = "(declare-const x Real)(assert (= (* x x x) (- 5)))(check-sat)(get-value (x))";
     let (object, interval) = ("(root-obj (+ (^ x 3) 5) 1)", "(root-of-with-interval (coeffs 5 0 0 1) (- 2.0) (- 1.0))");
@@ -78,12 +51,6 @@ fn irrational_values_print_in_three_forms_and_read_back() {
         "unsat",
     );
     expect("(assert (= x 1.4142?))(check-sat)(get-value (x))", "sat ((x (/ 7071.0 5000.0)))");
-}
-
-#[test]
-fn towers_of_roots_have_exact_values() {
-    let script = "(assert (and (= (* x x) 2) (= (* y y) (+ x 1)) (= (* z y) 1) (> x 0) (> y 0)))(check-sat)(get-value (z (- (* z z) x)))";
-    expect(script, "sat ((z (root-obj (+ (^ x 4) (* 2 (^ x 2)) (- 1)) 2)) ((- (* z z) x) (- 1.0)))");
 }
 
 #[test]
@@ -103,52 +70,6 @@ fn a_long_chain_of_irrational_values_prints() {
 }
 
 #[test]
-fn the_stack_scopes_assertions_and_declarations() {
-    expect(
-        "(assert (= (+ (* x x) (* y y)) 2))(push)(assert (> (* x y) 1))(check-sat)(pop)(assert (>= (* x y) 1))(check-sat)",
-        "unsat sat",
-    );
-    expect(
-        "(push 2)(declare-const w Real)(pop 1)(declare-const w Bool)(get-info :assertion-stack-levels)",
-        "(:assertion-stack-levels 1)",
-    );
-    expect(
-        "(set-option :global-declarations true)(push)(declare-const w Real)(pop)(reset-assertions)(assert (> w x))(check-sat)",
-        "sat",
-    );
-    expect("(assert false)(reset)(declare-const x Bool)(assert x)(check-sat)(get-assertions)", "sat (x)");
-    expect("(assert false)(pop 1)(check-sat)", "(error \"stdin:2:16: cannot pop 1 levels; there are 0\") unsat");
-}
-
-#[test]
-fn an_earlier_model_is_reused_only_where_it_fits() {
-    expect(
-        "(assert (= x 3))(check-sat)(push)(assert (> (* x y) 1))(check-sat)(get-value ((> (* 3 y) 1)))",
-        "sat sat (((> (* 3 y) 1) true))",
-    );
-    let first = "(declare-fun f (Real) Bool)(assert (f 1))(check-sat)";
-    expect(
-        &format!("{first}(reset-assertions)(declare-fun g (Real) Real)(check-sat)(get-model)"),
-        "sat sat ( (define-fun g ((x!0 Real)) Real 0.0) )",
-    );
-}
-
-#[test]
-fn cores_and_assumptions_are_minimal() {
-    let named = "(assert (! (= x (+ y 1)) :named link))(assert (! (> z 0) :named idle))(assert (! (> y 0) :named |y up|))(assert (! (< (* x x) 1) :named small))";
-    expect(&format!("{named}(check-sat)(get-unsat-core)"), "unsat (link |y up| small)");
-    let guarded = "(assert (=> p (> (* x y) 1)))(assert (=> q (= x 0)))";
-    expect(
-        &format!("{guarded}(check-sat-assuming (p (> z 0) q))(get-unsat-assumptions)(check-sat-assuming ((not q) p))"),
-        "unsat (p q) sat",
-    );
-    expect(
-        "(assert (or (! (> x 1) :named big) (! (< x 0) :named low)))(assert (> x 0))(check-sat)(get-assignment)",
-        "sat ((big true) (low false))",
-    );
-}
-
-#[test]
 fn a_limit_keeps_the_smallest_core_that_was_proved() {
     // A trial without `clash` is hopeless, and takes 20,000 units. The first half goes between the first two of those.
     let idle = "(assert (! (> x 0) :named a))(assert (! (> y 0) :named b))";
@@ -163,17 +84,6 @@ fn assumptions_that_a_limit_left_unshrunk_stay_in_the_core() {
     let script = format!("{}(assert (! (not p) :named a))(assert (! (not q) :named b))", hopeless());
     let questions = "(set-option :rlimit 10000)(get-unsat-assumptions)(set-option :rlimit 0)(get-unsat-core)";
     expect(&format!("{script}(check-sat-assuming (p q)){questions}(get-unsat-assumptions)"), "unsat (p q) (b) (p q)");
-}
-
-#[test]
-fn uninterpreted_functions_respect_congruence() {
-    let declare = "(declare-fun f (Real Bool) Real)(declare-fun g (Real) Bool)";
-    expect(&format!("{declare}(assert (= (^ (- x y) 2) 0))(assert (< (f x (g x)) (f y (g y))))(check-sat)"), "unsat");
-    expect(
-        &format!("{declare}(assert (= (f 1 true) 3))(assert (= (f (f 1 true) p) 4))(check-sat)(get-value ((f 3 p)))"),
-        "sat (((f 3 p) 4.0))",
-    );
-    expect(&format!("{declare}(assert (forall ((t Real)) (g t)))(check-sat)"), "sat");
 }
 
 #[test]
@@ -225,48 +135,11 @@ fn other_theories_are_harmless_until_used() {
 }
 
 #[test]
-fn quantifiers_nest_shadow_and_range_over_bool() {
-    expect(
-        "(assert (forall ((x Real)) (exists ((y Real)) (and (> y x) (exists ((x Real)) (= (* x x x) y))))))(check-sat)",
-        "sat",
-    );
-    expect("(assert (forall ((b Bool)) (> (ite b x (- x)) 0)))(check-sat)", "unsat");
-    expect(
-        "(assert (forall ((t Real)) (>= (+ (* t t) (* x t) 1) 0)))(assert (>= x 2))(check-sat)(get-value (x))",
-        "sat ((x 2.0))",
-    );
-    expect(
-        "(assert (forall ((s Real)) (exists ((r Real)) (and (< r 0) (= (* r (- r s) (- r s)) x)))))(assert (distinct x 0))(check-sat)(get-value ((< x 0)))",
-        "sat (((< x 0) true))",
-    );
-    expect("(assert (forall ((s Real)) (exists ((r Real)) (and (<= s (* r r r)) (<= 0 r 2)))))(check-sat)", "unsat");
-    expect("(assert (= p (exists ((t Real)) (< (^ t 4) x))))(assert p)(assert (<= x 0))(check-sat)", "unsat");
-}
-
-#[test]
 fn a_quantifier_inside_a_like_one_may_be_projected_after_it() {
     let script = "(assert (exists ((s Real)) (forall ((t Real)) (or (> t s) (forall ((u Real)) (< (* t u u u u) 1))))))(check-sat)";
     for engine in ["covering", "pcad", "auto"] {
         assert_eq!(run(&["--engine", engine], script).stdout, "sat\n", "{engine}");
     }
-}
-
-#[test]
-fn optima_are_exact() {
-    let optimum = |constraint: &str, objective: &str| {
-        replies(&format!("(assert {constraint})({objective})(check-sat)(get-objectives)"))
-    };
-    assert_eq!(optimum("(<= (- 3) x 2)", "maximize (* x x)"), "sat (objectives ((* x x) 9.0) )");
-    assert_eq!(
-        optimum("(<= (+ (* x x) (* y y)) 1)", "minimize (+ x y)"),
-        "sat (objectives ((+ x y) (root-obj (+ (^ x 2) (- 2)) 1)) )"
-    );
-    assert_eq!(optimum("(and (> x 0) (> (* x y) 1))", "minimize y"), "sat (objectives (y (+ 0.0 epsilon)) )");
-    assert_eq!(optimum("(> (* x y) 1)", "maximize y"), "sat (objectives (y oo) )");
-    expect(
-        "(assert (<= (+ (* x x) (abs y)) 4))(maximize x)(minimize y)(check-sat)(get-value (x y))",
-        "sat ((x 2.0) (y 0.0))",
-    );
 }
 
 #[test]

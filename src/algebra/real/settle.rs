@@ -31,7 +31,9 @@ impl Root {
         if base.is_empty() {
             return Root::among_factors(&poly.to_univariate(), self.bracket());
         }
-        if let Some(guess) = Rat::recognize(approx, LARGEST_DENOMINATOR).filter(|guess| self.is_root(guess, &poly, &base)) {
+        if let Some(guess) =
+            Rat::recognize(approx, LARGEST_DENOMINATOR).filter(|guess| self.is_root(guess, &poly, &base))
+        {
             return guess.into();
         }
         // Cauchy's bound at every place, and the product formula.

@@ -1,0 +1,23 @@
+; Uninterpreted functions respect congruence.
+(declare-const x Real)
+(declare-const y Real)
+(declare-fun f (Real Bool) Real)
+(declare-fun g (Real) Bool)
+(assert (= (^ (- x y) 2) 0))
+(assert (< (f x (g x)) (f y (g y))))
+(check-sat)
+(reset)
+
+(declare-const p Bool)
+(declare-fun f (Real Bool) Real)
+(declare-fun g (Real) Bool)
+(assert (= (f 1 true) 3))
+(assert (= (f (f 1 true) p) 4))
+(check-sat)
+(get-value ((f 3 p)))
+(reset)
+
+(declare-fun f (Real Bool) Real)
+(declare-fun g (Real) Bool)
+(assert (forall ((t Real)) (g t)))
+(check-sat)

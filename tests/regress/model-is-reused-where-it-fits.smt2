@@ -1,0 +1,18 @@
+; An earlier model is reused only where it fits.
+(declare-const x Real)
+(declare-const y Real)
+(assert (= x 3))
+(check-sat)
+(push)
+(assert (> (* x y) 1))
+(check-sat)
+(get-value ((> (* 3 y) 1)))
+(reset)
+
+(declare-fun f (Real) Bool)
+(assert (f 1))
+(check-sat)
+(reset-assertions)
+(declare-fun g (Real) Real)
+(check-sat)
+(get-model)

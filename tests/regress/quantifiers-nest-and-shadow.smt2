@@ -1,0 +1,36 @@
+; Quantifiers nest, shadow names and range over Bool.
+(declare-const x Real)
+(declare-const y Real)
+(assert (forall ((x Real)) (exists ((y Real)) (and (> y x) (exists ((x Real)) (= (* x x x) y))))))
+(check-sat)
+(reset)
+
+(declare-const x Real)
+(assert (forall ((b Bool)) (> (ite b x (- x)) 0)))
+(check-sat)
+(reset)
+
+(declare-const x Real)
+(assert (forall ((t Real)) (>= (+ (* t t) (* x t) 1) 0)))
+(assert (>= x 2))
+(check-sat)
+(get-value (x))
+(reset)
+
+(declare-const x Real)
+(assert (forall ((s Real)) (exists ((r Real)) (and (< r 0) (= (* r (- r s) (- r s)) x)))))
+(assert (distinct x 0))
+(check-sat)
+(get-value ((< x 0)))
+(reset)
+
+(assert (forall ((s Real)) (exists ((r Real)) (and (<= s (* r r r)) (<= 0 r 2)))))
+(check-sat)
+(reset)
+
+(declare-const x Real)
+(declare-const p Bool)
+(assert (= p (exists ((t Real)) (< (^ t 4) x))))
+(assert p)
+(assert (<= x 0))
+(check-sat)
