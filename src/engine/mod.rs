@@ -12,6 +12,7 @@ pub mod optimum;
 pub mod pcad;
 pub mod radicals;
 pub mod squares;
+pub mod substitution;
 pub mod subtropical;
 
 use crate::algebra::Point;

@@ -5,10 +5,8 @@ pub mod equations;
 pub mod justified;
 mod knowledge;
 pub mod precondition;
-pub mod reduce;
 mod simplify;
 pub mod structure;
-pub mod substitution;
 mod witness;
 
 pub use components::{Compact, components};

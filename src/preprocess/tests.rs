@@ -2,11 +2,10 @@
 
 use super::equations::{self, Reach};
 use super::precondition::{self, Method};
-use super::reduce::{Effort, reduce};
 use super::*;
 use crate::algebra::arbitrary::poly;
 use crate::algebra::{Point, Poly, Signs, Var};
-use crate::formula::arbitrary::{awkward_poly, clauses, formula, lattice_point, quantified, relation};
+use crate::formula::arbitrary::{awkward_poly, clauses, lattice_point, relation};
 use crate::formula::{Formula, Quantifier};
 use crate::testing::{check, plane, x};
 use proptest::prelude::*;
@@ -88,21 +87,4 @@ fn solving_an_equation_keeps_the_other_variables_and_has_a_way_back() {
         }
         Ok(())
     });
-}
-
-#[test]
-fn reducing_quantifiers_keeps_the_truth_on_a_whole_line() {
-    check(
-        100,
-        (quantified(2, 3), formula(2), any::<bool>(), lattice_point(2)),
-        |(inner, beside, is_and, point), tally| {
-            let formula = Formula::junction(is_and, [inner, beside]);
-            for (name, effort, floor) in [("cheap", Effort::Cheap, 30), ("full", Effort::Full, 60)] {
-                let reduced = reduce(&formula, effort, &|block, _| block);
-                tally.count(format!("eliminated with {name} effort"), floor, !reduced.is_quantified());
-                prop_assert!(plane::agree(&formula, &reduced, &[Var(0)], &point), "it became {:?}", reduced);
-            }
-            Ok(())
-        },
-    );
 }

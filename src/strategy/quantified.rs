@@ -4,10 +4,10 @@ use super::attempts::{self, Entry, by_pcad};
 use super::plan::{Free, Plan};
 use super::{Engine, STATS, Settings, audit, eliminate, ground};
 use crate::budget::{self, MILLISECOND, Stop};
+use crate::engine::substitution::{Effort, reduce};
 use crate::engine::{Verdict, covering};
 use crate::formula::{Formula, View};
 use crate::order::Heuristic;
-use crate::preprocess::reduce::{Effort, reduce};
 use crate::preprocess::simplify;
 
 /// Ticks for the attempt that needs no race.

@@ -6,8 +6,8 @@
 
 use super::{dynamic_mcsat, restored};
 use crate::engine::Verdict;
+use crate::engine::substitution::best_step;
 use crate::formula::Formula;
-use crate::preprocess::reduce::best_step;
 use crate::preprocess::{Eliminated, Knowledge, simplify};
 use crate::strategy::Settings;
 

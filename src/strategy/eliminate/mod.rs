@@ -9,11 +9,11 @@ use super::{Engine, STATS, Settings, audit, quantified};
 use crate::algebra::{Point, Rat, Var};
 use crate::budget::{self, Entrant, MILLISECOND, Stop};
 use crate::cad::solution::cost;
+use crate::engine::substitution::{Effort, reduce};
 use crate::engine::{Verdict, covering, pcad};
 use crate::formula::term::{Sort, Term, Terms};
 use crate::formula::{Formula, Lowered, OPEN_QUOTIENT, Purpose, Quantifier, lower};
 use crate::order::Heuristic;
-use crate::preprocess::reduce::{Effort, reduce};
 use crate::preprocess::{Knowledge, simplify};
 
 /// A quantifier-free formula that is equivalent to the conjunction of `goals` wherever the `assumptions` hold.

@@ -1,9 +1,9 @@
 //! Symbolic quantifier elimination, innermost first: miniscoping, case splits and virtual substitution.
 
-use super::substitution::Step;
-use super::{Knowledge, components};
+use super::Step;
 use crate::algebra::Var;
 use crate::formula::{Formula, Quantifier, View};
+use crate::preprocess::{Knowledge, components};
 
 /// A conjunction is split on a disjunction only if that makes at most this many cases.
 const MOST_CASES: usize = 8;

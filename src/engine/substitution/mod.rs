@@ -1,13 +1,26 @@
 //! Virtual substitution to degree two (Weispfenning 1988, 1997): an existential becomes a finite disjunction.
+//!
+//! For fixed parameters, the values of a variable that satisfy a formula are finitely many intervals. If there are any, the
+//! lowest starts at minus infinity, at a root of an atom, or just above one. To degree two those test points can be written
+//! in the parameters, and what an atom says at one is again a formula over polynomials.
+//!
+//! Fewer points are tried than in the papers: only roots at which an atom can become true, from whichever end of the line
+//! is cheaper, and in a conjunction only those of one part that holds nowhere else.
 
+mod reduce;
 mod test_point;
 
-use super::Knowledge;
+pub use reduce::{Effort, best_step, reduce};
+
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var, factors};
 use crate::budget::{self, work};
 use crate::formula::{Formula, View};
+use crate::preprocess::Knowledge;
 use rustc_hash::FxHashMap;
 use test_point::{Place, TestPoint};
+
+/// What the case of a vanishing equation adds to a step's cost: a little more than a plain linear test point.
+const REMAINDER_COST: u64 = 12;
 
 /// One way to eliminate a variable from a quantifier-free formula.
 pub struct Step {
@@ -59,7 +72,7 @@ impl Step {
 
     /// An estimate of how much the formula grows.
     pub fn cost(&self) -> u64 {
-        self.points.iter().map(TestPoint::cost).sum::<u64>() + if self.remainder.is_some() { 12 } else { 0 }
+        self.points.iter().map(TestPoint::cost).sum::<u64>() + if self.remainder.is_some() { REMAINDER_COST } else { 0 }
     }
 
     /// Whether it leaves one case and raises no degree by much.
