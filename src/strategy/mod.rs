@@ -4,6 +4,7 @@ mod analytic;
 mod attempts;
 mod audit;
 mod block;
+mod blockwise;
 mod certify;
 mod check;
 mod data;

@@ -1,8 +1,9 @@
 //! Deciding formulas with quantifiers.
 
 use super::attempts::{self, Entry, by_pcad};
+use super::blockwise::{after_cheap_steps, blockwise};
 use super::plan::{Free, Plan};
-use super::{Engine, STATS, Settings, audit, eliminate, ground};
+use super::{Engine, STATS, Settings, audit, ground};
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::substitution::{Effort, reduce};
 use crate::engine::{Verdict, covering};
@@ -12,8 +13,6 @@ use crate::preprocess::simplify;
 
 /// Ticks for the attempt that needs no race.
 const QUICK: u64 = 3 * MILLISECOND;
-/// Ticks for the steps that only make a problem smaller.
-const CHEAP_STEPS: u64 = 200 * MILLISECOND;
 
 pub fn solve(formula: &Formula, settings: &Settings) -> Verdict {
     if !formula.is_quantified() {
@@ -60,11 +59,6 @@ fn solve_cases(formula: &Formula, settings: &Settings) -> Verdict {
     race(&reduced, settings)
 }
 
-/// The formula as it is if the steps take too long.
-pub fn after_cheap_steps(formula: &Formula) -> Formula {
-    budget::within(CHEAP_STEPS, || reduce(formula, Effort::Cheap, &|block, _| block)).unwrap_or_else(|| formula.clone())
-}
-
 fn race(formula: &Formula, settings: &Settings) -> Verdict {
     let all = [
         Entry::new("covering", |formula, settings| Some(by_covering(formula, settings.order.clone(), settings)))
@@ -93,5 +87,5 @@ fn by_covering(formula: &Formula, heuristic: Heuristic, settings: &Settings) -> 
 }
 
 fn by_elimination(formula: &Formula, settings: &Settings) -> Verdict {
-    ground::solve(&eliminate::blockwise(formula, settings), settings)
+    ground::solve(&blockwise(formula, settings, solve), settings)
 }

@@ -4,16 +4,14 @@ mod eliminator;
 mod slices;
 mod structured;
 
-use super::plan::{Free, Plan};
-use super::{Engine, STATS, Settings, audit, quantified};
+use super::blockwise::{Answer, GAVE_UP, Task, after_cheap_steps, blockwise};
+use super::{Engine, STATS, Settings, quantified};
 use crate::algebra::{Point, Rat, Var};
 use crate::budget::{self, Entrant, MILLISECOND, Stop};
 use crate::cad::solution::cost;
-use crate::engine::substitution::{Effort, reduce};
-use crate::engine::{Verdict, covering, pcad};
+use crate::engine::Verdict;
 use crate::formula::term::{Sort, Term, Terms};
 use crate::formula::{Formula, Lowered, OPEN_QUOTIENT, Purpose, Quantifier, lower};
-use crate::order::Heuristic;
 use crate::preprocess::{Knowledge, simplify};
 
 /// A quantifier-free formula that is equivalent to the conjunction of `goals` wherever the `assumptions` hold.
@@ -68,74 +66,16 @@ pub(super) fn quantifier_free(formula: &Formula, given: &Formula, settings: &Set
     let mut knowledge = Knowledge::of(given);
     let formula = knowledge.simplify(formula);
     let original = Task::new(formula.clone(), given.conjuncts(), settings);
-    let reduced = if settings.engine == Engine::Auto { quantified::after_cheap_steps(&formula) } else { formula };
+    let reduced = if settings.engine == Engine::Auto { after_cheap_steps(&formula) } else { formula };
     let task = Task::new(reduced, given.conjuncts(), settings);
     let (answer, is_minimized) = task.first_answer(&original);
     let answer = knowledge.simplify(&answer);
     if is_minimized { answer } else { knowledge.simplify(&task.shorten(answer)) }
 }
 
-/// Virtual substitution, with a decomposition for each block that it leaves.
-pub(super) fn blockwise(formula: &Formula, settings: &Settings) -> Formula {
-    let by_cells = |block: Formula, context: &[Formula]| {
-        if block.free_variables().is_empty() && !block.without_outer_existentials().is_quantified() {
-            return Formula::constant(matches!(quantified::solve(&block, settings), Verdict::Sat(_)));
-        }
-        let task = Task::new(block, context.to_vec(), settings);
-        budget::race(task.decompositions()).unwrap_or_else(|| budget::stop(GAVE_UP)).0.0
-    };
-    reduce(formula, Effort::Full, &by_cells)
-}
-
-const GAVE_UP: Stop = Stop::Incomplete("no polynomials were found to describe the answer");
-
-/// An answer, and whether it was minimised already.
-type Answer = (Formula, bool);
-
-#[derive(Clone)]
-struct Task {
-    formula: Formula,
-    care: Formula,
-    settings: Settings,
-}
-
 impl Task {
-    fn new(formula: Formula, mut given: Vec<Formula>, settings: &Settings) -> Task {
-        let free = formula.free_variables();
-        given.retain(|part| part.free_variables().iter().all(|var| free.contains(var)));
-        // Case splits copy quantifiers, and the engines need each to have its own variables.
-        Task {
-            formula: formula.renamed_apart(&mut formula.fresh_variable()),
-            care: Formula::and(given),
-            settings: settings.clone(),
-        }
-    }
-
-    fn entrant(&self, name: &str, share: u64, method: fn(&Task) -> Option<Answer>) -> Entrant<Answer> {
-        let task = self.clone();
-        Entrant::new(name, share, move || method(&task))
-    }
-
-    fn by_pcad(&self) -> Option<Answer> {
-        let plan = Plan::new(&self.formula, Free::Parameters, &self.settings);
-        Some((pcad::eliminate(&plan.prenex, &plan.order, self.settings.projection)?, false))
-    }
-
-    fn by_covering(&self, heuristic: Heuristic) -> Option<Answer> {
-        let order = Plan::order(&self.formula, Free::Parameters, heuristic);
-        Some((covering::eliminate(&self.formula, &self.care, &order, audit::of_cells(&self.settings))?, true))
-    }
-
-    fn decompositions(&self) -> Vec<Entrant<Answer>> {
-        vec![
-            self.entrant("covering", 2, |task| task.by_covering(task.settings.order.clone())),
-            self.entrant("pcad", 2, Task::by_pcad),
-            self.entrant("covering, by degree sums", 1, |task| task.by_covering(Heuristic::DegreeSum)),
-        ]
-    }
-
     fn by_substitution(&self) -> Option<Answer> {
-        Some((blockwise(&self.formula, &self.settings), false))
+        Some((blockwise(&self.formula, &self.settings, quantified::solve), false))
     }
 
     fn general_methods(&self) -> Vec<Entrant<Answer>> {
