@@ -87,6 +87,7 @@ pub const ROOT_PLACEMENT: u64 = 80;
 pub const REGION_TEST: u64 = 100;
 pub const TRIAL_EVALUATION: Pass = Pass { setup: 0, each: 20 };
 pub const LEAF_SIGNS: Pass = Pass { setup: 300, each: 2 };
+pub const SIGNATURE_TALLY: Pass = Pass { setup: 0, each: 4 };
 pub const LEAF_LEVEL: u64 = 60;
 
 // Clause learning, by literals, watches or clauses.

@@ -2,19 +2,28 @@
 
 use super::{Cut, Subset};
 use crate::algebra::{Poly, Real, Sign, Signs, Var};
-use crate::budget;
+use crate::budget::{self, work};
 use crate::formula::Formula;
 use rustc_hash::FxHashSet;
 
 /// For each polynomial, the signs that it may have on a cell.
 pub type Signature = Vec<Signs>;
 
-/// A conjunction: for some polynomials, the signs that it allows.
-type Cube = Vec<(usize, Signs)>;
+/// The index of a polynomial, and the signs that it may have.
+type Atom = (usize, Signs);
+
+/// A conjunction, with at most one atom for each polynomial.
+type Cube = Vec<Atom>;
 
 const RELATIONS: [Signs; 6] = [Signs::GE, Signs::LE, Signs::NE, Signs::GT, Signs::LT, Signs::EQ];
 /// Seeds tried for each cube; more find larger cubes, at a proportional cost.
 const SEEDS: usize = 12;
+/// An atom that another cube has may be factored out, and then adds nothing to the formula.
+const REUSE_BONUS: f64 = 0.1;
+/// For each factor of `e` in the number of terms; so small that it only breaks near ties.
+const LENGTH_PENALTY: f64 = 0.01;
+/// Scoring the relations of one polynomial costs as much as tallying this many signatures.
+const SCORING_COST: usize = 40;
 
 /// A formula that holds on all `inside` signatures and on no `outside` one. Each such pair must be separated.
 pub fn formula(polys: &[Poly], inside: &[Signature], outside: &[Signature]) -> Formula {
@@ -62,12 +71,29 @@ fn distinct(signatures: &[Signature]) -> Vec<&Signature> {
     signatures.iter().filter(|signature| seen.insert(*signature)).collect()
 }
 
-fn covers(cube: &[(usize, Signs)], signature: &Signature) -> bool {
+fn covers(cube: &[Atom], signature: &Signature) -> bool {
     cube.iter().all(|&(poly, allowed)| signature[poly].is_subset(allowed))
 }
 
-fn excludes(cube: &[(usize, Signs)], signature: &Signature) -> bool {
+fn excludes(cube: &[Atom], signature: &Signature) -> bool {
     cube.iter().any(|&(poly, allowed)| signature[poly] & allowed == Signs::NONE)
+}
+
+fn conjoin(cube: &mut Cube, (poly, allowed): Atom) {
+    match cube.iter_mut().find(|own| own.0 == poly) {
+        Some(own) => own.1 = own.1 & allowed,
+        None => cube.push((poly, allowed)),
+    }
+}
+
+/// Later atoms may exclude all that an earlier one was chosen for.
+fn drop_needless_atoms(cube: &mut Cube, outside: &[&Signature]) {
+    for index in (0..cube.len()).rev() {
+        let atom = cube.remove(index);
+        if !outside.iter().all(|signature| excludes(cube, signature)) {
+            cube.insert(index, atom);
+        }
+    }
 }
 
 struct Table<'a> {
@@ -98,52 +124,53 @@ impl Table<'_> {
         self.factor(cubes)
     }
 
-    /// A prime cube around `seed`, grown by information gain.
+    /// A cube that covers `seed`, much of `wanted` and nothing `outside`, and from which no atom can be dropped. It adds
+    /// the best atom until no outside signature intrudes, as in the rule learner FOIL (Quinlan 1990).
     fn grow(&self, seed: &Signature, wanted: &[&Signature], outside: &[&Signature], earlier: &[Cube]) -> Cube {
         let (mut cube, mut kept, mut intruders) = (Cube::new(), wanted.to_vec(), outside.to_vec());
         while !intruders.is_empty() {
-            budget::tick(4 * (self.polys.len() * (kept.len() + intruders.len() + 40)) as u64);
-            let purity = |kept: usize, intruders: usize| (kept as f64 / (kept + intruders) as f64).ln();
-            let mut best: Option<(f64, (usize, Signs))> = None;
-            for (poly, own) in seed.iter().enumerate().filter(|(_, own)| **own != Signs::ANY) {
-                let (mut kept_signs, mut intruder_signs) = (Tally::default(), Tally::default());
-                kept.iter().for_each(|signature| kept_signs.add(signature[poly]));
-                intruders.iter().for_each(|signature| intruder_signs.add(signature[poly]));
-                for allowed in RELATIONS.into_iter().filter(|&allowed| own.is_subset(allowed)) {
-                    let (keeps, removes) = (kept_signs.within(allowed), intruder_signs.within(!allowed));
-                    let gain =
-                        keeps as f64 * (purity(keeps, intruders.len() - removes) - purity(kept.len(), intruders.len()));
-                    // Ties go to atoms that are in the formula already, then to short polynomials.
-                    let is_reused = earlier.iter().flatten().any(|&literal| literal == (poly, allowed));
-                    let score =
-                        gain + gain.abs() * (0.1 * f64::from(is_reused) - 0.01 * (self.polys[poly].len() as f64).ln());
-                    if removes > 0 && best.is_none_or(|best| score > best.0) {
-                        best = Some((score, (poly, allowed)));
-                    }
-                }
-            }
-            let literal = best.expect("the seed is separated from every outside signature").1;
-            kept.retain(|signature| covers(&[literal], signature));
-            intruders.retain(|signature| !excludes(&[literal], signature));
-            match cube.iter_mut().find(|own| own.0 == literal.0) {
-                Some(own) => own.1 = own.1 & literal.1,
-                None => cube.push(literal),
-            }
+            let atom = self.best_atom(seed, &kept, &intruders, earlier);
+            kept.retain(|signature| covers(&[atom], signature));
+            intruders.retain(|signature| !excludes(&[atom], signature));
+            conjoin(&mut cube, atom);
         }
-        for index in (0..cube.len()).rev() {
-            let literal = cube.remove(index);
-            if !outside.iter().all(|signature| excludes(&cube, signature)) {
-                cube.insert(index, literal);
-            }
-        }
+        drop_needless_atoms(&mut cube, outside);
         cube.sort();
         cube
     }
 
+    /// Of the atoms that hold on `seed` and remove an intruder, the one with the highest information gain: how much
+    /// purer it makes the cube, times how many signatures it keeps.
+    fn best_atom(&self, seed: &Signature, kept: &[&Signature], intruders: &[&Signature], earlier: &[Cube]) -> Atom {
+        budget::tick(work::SIGNATURE_TALLY.over(self.polys.len() * (kept.len() + intruders.len() + SCORING_COST)));
+        let purity = |kept: usize, intruders: usize| (kept as f64 / (kept + intruders) as f64).ln();
+        let mut best: Option<(f64, Atom)> = None;
+        for (poly, own) in seed.iter().enumerate().filter(|(_, own)| **own != Signs::ANY) {
+            let (kept_signs, intruder_signs) = (Tally::of(kept, poly), Tally::of(intruders, poly));
+            for allowed in RELATIONS.into_iter().filter(|&allowed| own.is_subset(allowed)) {
+                let (keeps, removes) = (kept_signs.within(allowed), intruder_signs.within(!allowed));
+                let gain =
+                    keeps as f64 * (purity(keeps, intruders.len() - removes) - purity(kept.len(), intruders.len()));
+                let score = gain + gain.abs() * self.preference((poly, allowed), earlier);
+                if removes > 0 && best.is_none_or(|(highest, _)| score > highest) {
+                    best = Some((score, (poly, allowed)));
+                }
+            }
+        }
+        best.expect("the seed is separated from every outside signature").1
+    }
+
+    /// The fraction by which an atom's gain is raised. Near ties go to atoms that are in the formula already, then to
+    /// short polynomials.
+    fn preference(&self, atom: Atom, earlier: &[Cube]) -> f64 {
+        let is_reused = earlier.iter().any(|cube| cube.contains(&atom));
+        REUSE_BONUS * f64::from(is_reused) - LENGTH_PENALTY * (self.polys[atom.0].len() as f64).ln()
+    }
+
     /// The disjunction of the cubes, with shared atoms pulled out.
     fn factor(&self, cubes: Vec<Cube>) -> Formula {
-        let atom = |&(poly, allowed): &(usize, Signs)| Formula::atom(&self.polys[poly], allowed);
-        let uses = |literal: &&(usize, Signs)| cubes.iter().filter(|cube| cube.contains(literal)).count();
+        let atom = |&(poly, allowed): &Atom| Formula::atom(&self.polys[poly], allowed);
+        let uses = |literal: &&Atom| cubes.iter().filter(|cube| cube.contains(literal)).count();
         let Some(&shared) = cubes.iter().flatten().rev().max_by_key(uses).filter(|literal| uses(literal) > 1) else {
             return Formula::or(cubes.iter().map(|cube| Formula::and(cube.iter().map(atom))));
         };
@@ -158,8 +185,10 @@ impl Table<'_> {
 struct Tally([usize; 8]);
 
 impl Tally {
-    fn add(&mut self, signs: Signs) {
-        self.0[signs.index()] += 1;
+    fn of(signatures: &[&Signature], poly: usize) -> Tally {
+        let mut tally = Tally::default();
+        signatures.iter().for_each(|signature| tally.0[signature[poly].index()] += 1);
+        tally
     }
 
     fn within(&self, allowed: Signs) -> usize {

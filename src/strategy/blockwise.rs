@@ -26,15 +26,28 @@ pub fn blockwise(formula: &Formula, settings: &Settings, decide: Decide) -> Form
             return Formula::constant(matches!(decide(&block, settings), Verdict::Sat(_)));
         }
         let task = Task::new(block, context.to_vec(), settings);
-        budget::race(task.decompositions()).unwrap_or_else(|| budget::stop(GAVE_UP)).0.0
+        budget::race(task.decompositions()).unwrap_or_else(|| budget::stop(GAVE_UP)).0.formula
     };
     reduce(formula, Effort::Full, &by_cells)
 }
 
 pub const GAVE_UP: Stop = Stop::Incomplete("no polynomials were found to describe the answer");
 
-/// An answer, and whether it was minimised already.
-pub type Answer = (Formula, bool);
+pub struct Answer {
+    pub formula: Formula,
+    /// Whether a search for a shorter one has nothing to add.
+    pub is_minimized: bool,
+}
+
+impl Answer {
+    pub fn raw(formula: Formula) -> Answer {
+        Answer { formula, is_minimized: false }
+    }
+
+    pub fn minimized(formula: Formula) -> Answer {
+        Answer { formula, is_minimized: true }
+    }
+}
 
 #[derive(Clone)]
 pub struct Task {
@@ -62,12 +75,17 @@ impl Task {
 
     pub fn by_pcad(&self) -> Option<Answer> {
         let plan = Plan::new(&self.formula, Free::Parameters, &self.settings);
-        Some((pcad::eliminate(&plan.prenex, &plan.order, self.settings.projection)?, false))
+        Some(Answer::raw(pcad::eliminate(&plan.prenex, &plan.order, self.settings.projection)?))
     }
 
     pub fn by_covering(&self, heuristic: Heuristic) -> Option<Answer> {
         let order = Plan::order(&self.formula, Free::Parameters, heuristic);
-        Some((covering::eliminate(&self.formula, &self.care, &order, audit::of_cells(&self.settings))?, true))
+        Some(Answer::minimized(covering::eliminate(
+            &self.formula,
+            &self.care,
+            &order,
+            audit::of_cells(&self.settings),
+        )?))
     }
 
     pub fn decompositions(&self) -> Vec<Entrant<Answer>> {

@@ -268,7 +268,7 @@ impl Eliminator {
         let task = Task::new(quantified, block.context.conjuncts(), &self.settings);
         let mut entrants = Vec::new();
         if Size::of(&block.body).is_clearly_below(self.rival) {
-            entrants.push(Entrant::new("as it is", 1, move || Some(task.by_general_methods().0)));
+            entrants.push(Entrant::new("as it is", 1, move || Some(task.by_general_methods().formula)));
         }
         // One more parameter can still pay, since the new ones occur linearly and each in few terms.
         let is_small = |generic: &Generic| generic.is_nonlinear() && generic.parameter_count() <= parameters.len() + 1;

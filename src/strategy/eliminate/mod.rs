@@ -14,6 +14,15 @@ use crate::formula::term::{Sort, Term, Terms};
 use crate::formula::{Formula, Lowered, OPEN_QUOTIENT, Purpose, Quantifier, lower};
 use crate::preprocess::{Knowledge, simplify};
 
+/// Ticks for finding a shorter answer. The longer the answer, the more a shorter one is worth.
+const SHORTENING_PER_ATOM: u64 = 4 * MILLISECOND;
+/// Even a short answer gets this much, which no user notices.
+const LEAST_SHORTENING: u64 = 15 * MILLISECOND;
+/// The answer is right already, so a user should not wait long for a better one.
+const MOST_SHORTENING: u64 = 1500 * MILLISECOND;
+/// The coverings have lost the race once, so their second try gets only a part of the allowance.
+const SECOND_TRY_DIVISOR: u64 = 4;
+
 /// A quantifier-free formula that is equivalent to the conjunction of `goals` wherever the `assumptions` hold.
 /// A Bool constant `b` occurs in it only as `b > 0`.
 pub fn eliminate(terms: &Terms, goals: &[Term], assumptions: &[Term], settings: &Settings) -> Formula {
@@ -68,14 +77,14 @@ pub(super) fn quantifier_free(formula: &Formula, given: &Formula, settings: &Set
     let original = Task::new(formula.clone(), given.conjuncts(), settings);
     let reduced = if settings.engine == Engine::Auto { after_cheap_steps(&formula) } else { formula };
     let task = Task::new(reduced, given.conjuncts(), settings);
-    let (answer, is_minimized) = task.first_answer(&original);
+    let Answer { formula: answer, is_minimized } = task.first_answer(&original);
     let answer = knowledge.simplify(&answer);
     if is_minimized { answer } else { knowledge.simplify(&task.shorten(answer)) }
 }
 
 impl Task {
     fn by_substitution(&self) -> Option<Answer> {
-        Some((blockwise(&self.formula, &self.settings, quantified::solve), false))
+        Some(Answer::raw(blockwise(&self.formula, &self.settings, quantified::solve)))
     }
 
     fn general_methods(&self) -> Vec<Entrant<Answer>> {
@@ -89,7 +98,7 @@ impl Task {
     /// `original` is the task before the cheap steps, which do not mind its structure.
     fn first_answer(&self, original: &Task) -> Answer {
         let entrants = match self.settings.engine {
-            _ if !self.formula.is_quantified() => return (self.formula.clone(), false),
+            _ if !self.formula.is_quantified() => return Answer::raw(self.formula.clone()),
             Engine::Auto => {
                 let structured = structured::entrants(original, &self.formula);
                 self.general_methods().into_iter().chain(structured).collect()
@@ -99,25 +108,32 @@ impl Task {
             _ => vec![self.entrant("substitution", 1, Task::by_substitution)],
         };
         let (answer, winner) = budget::race(entrants).unwrap_or_else(|| budget::stop(GAVE_UP));
-        log::info!(target: STATS, "eliminated by: {winner}, {} atoms after {} ticks", answer.0.size(), budget::spent());
+        log::info!(target: STATS, "eliminated by: {winner}, {} atoms after {} ticks", answer.formula.size(), budget::spent());
         answer
     }
 
-    /// The longer the answer, the more time a shorter one is worth.
+    /// The cheapest of the answer and of those found by eliminating from it again. It has no quantifier, so that only
+    /// decomposes the space of its own polynomials, and describes the true cells afresh.
     fn shorten(&self, answer: Formula) -> Formula {
         if answer.size() <= 1 {
             return answer;
         }
-        let allowance = (answer.size().saturating_mul(4) * MILLISECOND).clamp(15 * MILLISECOND, 1500 * MILLISECOND);
-        let task = Task::new(answer.clone(), self.care.conjuncts(), &self.settings);
-        let shorter = budget::within(allowance, || budget::race(task.decompositions())).flatten();
-        log::info!(target: STATS, "shortened by: {:?}", shorter.as_ref().map(|found| &found.1));
-        let shorter = shorter.map(|found| found.0);
-        // Partial CAD does not know the signs above a cell that it decides early, and may keep a redundant atom.
-        let minimize = || budget::within(allowance / 4, || task.by_covering(task.settings.order.clone())).flatten();
-        let minimized = shorter.as_ref().filter(|(_, is_minimized)| !is_minimized).and_then(|_| minimize());
-        let candidates = shorter.into_iter().chain(minimized).map(|found| found.0);
-        candidates.chain([answer]).min_by_key(cost).expect("there is the answer itself")
+        let allowance = answer.size().saturating_mul(SHORTENING_PER_ATOM).clamp(LEAST_SHORTENING, MOST_SHORTENING);
+        let again = Task::new(answer.clone(), self.care.conjuncts(), &self.settings);
+        let raced = budget::within(allowance, || budget::race(again.decompositions())).flatten();
+        log::info!(target: STATS, "shortened by: {:?}", raced.as_ref().map(|(_, winner)| winner));
+        let mut candidates = Vec::new();
+        if let Some((found, _)) = raced {
+            candidates.push(found.formula);
+            // Partial CAD does not know the signs above a cell that it decides early, and may keep a redundant atom.
+            if !found.is_minimized {
+                let by_covering = || again.by_covering(again.settings.order.clone());
+                let minimized = budget::within(allowance / SECOND_TRY_DIVISOR, by_covering).flatten();
+                candidates.extend(minimized.map(|own| own.formula));
+            }
+        }
+        candidates.push(answer);
+        candidates.into_iter().min_by_key(cost).expect("there is the answer itself")
     }
 }
 

@@ -15,7 +15,7 @@ pub fn entrants(task: &Task, rival: &Formula) -> Vec<Entrant<Answer>> {
             (task.clone(), Eliminator::new(approach, Size::of_largest_block(rival), &task.settings));
         Entrant::new(name, share, move || match approach {
             Approach::Radicals if task.formula.free_variables().len() > 1 => without_exception(&task, eliminator),
-            _ => Some((eliminator.clone().formula(&task.formula, &task.care), false)),
+            _ => Some(Answer::raw(eliminator.clone().formula(&task.formula, &task.care))),
         })
         .after(HEAD_START)
     };
@@ -33,5 +33,5 @@ fn without_exception(task: &Task, mut eliminator: Eliminator) -> Option<Answer> 
     let exception = task.formula.clone().negate_if(is_universal) & task.care.clone();
     let sentence = Formula::quantify(Quantifier::Exists, &exception.free_variables(), exception);
     let has_exception = eliminator.formula(&sentence, &Formula::constant(true));
-    (has_exception.as_constant() == Some(false)).then(|| (Formula::constant(is_universal), true))
+    (has_exception.as_constant() == Some(false)).then(|| Answer::minimized(Formula::constant(is_universal)))
 }
