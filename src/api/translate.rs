@@ -5,7 +5,7 @@ use super::node::{Head, Node, apply};
 use crate::algebra::{Monomial, Signs, Var};
 use crate::budget::{self, work};
 use crate::formula::term::{Operator, Sort, Term, Terms};
-use crate::formula::{Formula, View};
+use crate::formula::{Connective, Formula, View};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -120,8 +120,8 @@ impl Translator {
                     [combine(Operator::Add, poly.terms().iter().map(term).collect()), Real::from(0).0],
                 ))
             }
-            View::Junction(is_and, parts) => Bool(combine(
-                if is_and { Operator::And } else { Operator::Or },
+            View::Junction(connective, parts) => Bool(combine(
+                if connective == Connective::And { Operator::And } else { Operator::Or },
                 parts.map(|part| self.expression(&part).0).collect(),
             )),
             View::Quantified(..) => unreachable!("answers are quantifier-free"),

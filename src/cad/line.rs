@@ -8,9 +8,15 @@ use smallvec::{SmallVec, smallvec};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cut {
     Bottom,
-    /// Just above the number if the flag is set, else just below.
-    At(Real, bool),
+    At(Real, Side),
     Top,
+}
+
+/// Whether a cut lies just below its number or just above.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Side {
+    Below,
+    Above,
 }
 
 impl Cut {
@@ -20,7 +26,7 @@ impl Cut {
 
     fn is_below(&self, value: &Real) -> bool {
         match self {
-            Cut::At(number, above) => number.cmp(value).then(above.cmp(&true)).is_lt(),
+            Cut::At(number, side) => number.cmp(value).then(side.cmp(&Side::Above)).is_lt(),
             far => matches!(far, Cut::Bottom),
         }
     }
@@ -45,9 +51,10 @@ impl Subset {
     /// The union of the cells that `keep` accepts. Cell `2i` lies below root `i`, and cell `2i + 1` is that root.
     pub fn of_cells(roots: &[Real], keep: impl Fn(usize) -> bool) -> Subset {
         budget::charge(work::SUBSET_OF_CELLS.over(roots.len()));
+        let side = |cell: usize| if cell.is_multiple_of(2) { Side::Above } else { Side::Below };
         let cut_below = |cell: usize| match cell {
             0 => Cut::Bottom,
-            _ => roots.get((cell - 1) / 2).map_or(Cut::Top, |root| Cut::At(root.clone(), cell.is_multiple_of(2))),
+            _ => roots.get((cell - 1) / 2).map_or(Cut::Top, |root| Cut::At(root.clone(), side(cell))),
         };
         let (mut intervals, mut start) = (SmallVec::new(), None);
         for cell in 0..=2 * roots.len() + 1 {
@@ -81,9 +88,9 @@ impl Subset {
     /// The signs of its members minus `value`.
     pub fn signs_against(&self, value: &Real) -> Signs {
         let include = |signs: Signs, condition: bool| if condition { signs } else { Signs::NONE };
-        include(Signs::LT, self.0.first().is_some_and(|first| first.0 < Cut::At(value.clone(), false)))
+        include(Signs::LT, self.0.first().is_some_and(|first| first.0 < Cut::At(value.clone(), Side::Below)))
             | include(Signs::EQ, self.contains(value))
-            | include(Signs::GT, self.0.last().is_some_and(|last| last.1 > Cut::At(value.clone(), true)))
+            | include(Signs::GT, self.0.last().is_some_and(|last| last.1 > Cut::At(value.clone(), Side::Above)))
     }
 
     /// A float interval that holds it.
@@ -160,5 +167,5 @@ impl Subset {
 }
 
 fn is_point((low, high): &(Cut, Cut)) -> bool {
-    matches!((low, high), (Cut::At(a, false), Cut::At(b, true)) if a == b)
+    matches!((low, high), (Cut::At(a, Side::Below), Cut::At(b, Side::Above)) if a == b)
 }

@@ -9,7 +9,7 @@ pub mod single_cell;
 pub mod solution;
 mod stack;
 
-pub use line::{Cut, Subset};
+pub use line::{Cut, Side, Subset};
 pub use projection::{Level, Operator, Projection, basis, project_once};
 pub use stack::{Base, Stack, Unsound};
 

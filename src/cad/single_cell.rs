@@ -3,7 +3,7 @@
 //! The projection is McCallum's, reduced to what this cell needs. A nullified polynomial is made order-invariant
 //! through its partial derivatives, so the construction never fails.
 
-use super::Cut;
+use super::{Cut, Side};
 use crate::algebra::{Point, Poly, Real, Roots, Sign, Var, discriminant, factors, resultant, roots_at, sign_at};
 use crate::budget::{self, work};
 use crate::proof::{Extent, IndexedRoot};
@@ -206,10 +206,10 @@ impl Slice {
     }
 
     pub fn extent(&self) -> (Cut, Cut) {
-        let is_sector = self.section().is_none();
-        let low =
-            self.lower().and_then(Member::root_below).map_or(Cut::Bottom, |root| Cut::At(root.clone(), is_sector));
-        (low, self.upper().and_then(Member::root_above).map_or(Cut::Top, |root| Cut::At(root.clone(), !is_sector)))
+        let (start, end) =
+            if self.section().is_some() { (Side::Below, Side::Above) } else { (Side::Above, Side::Below) };
+        let low = self.lower().and_then(Member::root_below).map_or(Cut::Bottom, |root| Cut::At(root.clone(), start));
+        (low, self.upper().and_then(Member::root_above).map_or(Cut::Top, |root| Cut::At(root.clone(), end)))
     }
 
     /// Adds what keeps the members invariant on this slice over the whole cell below.

@@ -1,6 +1,6 @@
 //! Short formulas that separate true cells from false ones by the signs of polynomials (after Hong 1992).
 
-use super::{Cut, Subset};
+use super::{Cut, Side, Subset};
 use crate::algebra::{Poly, Real, Sign, Signs, Var};
 use crate::budget::{self, work};
 use crate::formula::Formula;
@@ -44,8 +44,8 @@ pub fn of_subset(var: Var, set: &Subset) -> Formula {
 
 /// The minimal polynomial tells the side of a number, between two fences that keep its other roots away.
 fn above(var: Var, cut: &Cut) -> Formula {
-    let Cut::At(number, is_excluded) = cut else { return Formula::constant(*cut == Cut::Bottom) };
-    let (number, beyond) = (number.minimal(), if *is_excluded { Signs::GT } else { Signs::GE });
+    let Cut::At(number, side) = cut else { return Formula::constant(*cut == Cut::Bottom) };
+    let (number, beyond) = (number.minimal(), if *side == Side::Above { Signs::GT } else { Signs::GE });
     if let Some(rational) = number.as_rational() {
         return Formula::atom(&Poly::offset(var, rational), beyond);
     }

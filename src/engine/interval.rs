@@ -6,8 +6,8 @@
 use super::Verdict;
 use crate::algebra::{Interval, Monomial, Point, Poly, Rat, Signs, Var, contract, tight_range};
 use crate::budget::{self, work};
-use crate::formula::Formula;
 use crate::formula::circuit::{Circuit, Gate};
+use crate::formula::{Connective, Formula};
 use crate::proof::{Bounds, Fact};
 
 /// Propagation may creep towards a limit for ever, where a split gets there at once.
@@ -192,8 +192,8 @@ impl Search<'_> {
                     }
                 }
             }
-            Gate::Junction(true, inputs) => inputs.iter().all(|&input| self.enforce(input, ranges)),
-            Gate::Junction(false, inputs) => {
+            Gate::Junction(Connective::And, inputs) => inputs.iter().all(|&input| self.enforce(input, ranges)),
+            Gate::Junction(Connective::Or, inputs) => {
                 let mut open = inputs.iter().filter(|&&input| self.values[input].is_none());
                 open.next().filter(|_| open.next().is_none()).is_none_or(|&only| self.enforce(only, ranges))
             }

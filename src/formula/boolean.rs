@@ -29,6 +29,19 @@ impl Quantifier {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Connective {
+    And,
+    Or,
+}
+
+impl Connective {
+    /// The truth value that the whole has only if every part has it.
+    pub fn neutral(self) -> bool {
+        self == Connective::And
+    }
+}
+
 #[derive(Clone)]
 pub struct Formula {
     node: Arc<Node>,
@@ -55,8 +68,8 @@ enum Kind {
 pub enum View<'a> {
     /// The polynomial is normalised and not constant.
     Atom(&'a Poly, Signs),
-    /// A conjunction if the flag is set, else a disjunction; without parts, the flag is its value.
-    Junction(bool, Parts<'a>),
+    /// Without parts it is a constant, the connective's neutral value.
+    Junction(Connective, Parts<'a>),
     Quantified(Quantifier, &'a [Var], Formula),
 }
 
@@ -158,11 +171,12 @@ impl Formula {
     }
 
     pub fn or(parts: impl IntoIterator<Item = Formula>) -> Formula {
-        Formula::junction(false, parts)
+        Formula::junction(Connective::Or, parts)
     }
 
-    pub fn junction(is_and: bool, parts: impl IntoIterator<Item = Formula>) -> Formula {
-        Formula::and(parts.into_iter().map(|part| part.negate_if(!is_and))).negate_if(!is_and)
+    pub fn junction(connective: Connective, parts: impl IntoIterator<Item = Formula>) -> Formula {
+        let is_dual = connective == Connective::Or;
+        Formula::and(parts.into_iter().map(|part| part.negate_if(is_dual))).negate_if(is_dual)
     }
 
     pub fn ite(condition: &Formula, then: Formula, otherwise: Formula) -> Formula {
@@ -202,7 +216,10 @@ impl Formula {
     pub fn view(&self) -> View<'_> {
         match &self.node.kind {
             Kind::Atom(poly, sign) => View::Atom(poly, if self.negated { !Signs::from(*sign) } else { (*sign).into() }),
-            Kind::And(parts) => View::Junction(!self.negated, Parts(parts.iter(), self.negated)),
+            Kind::And(parts) => {
+                let connective = if self.negated { Connective::Or } else { Connective::And };
+                View::Junction(connective, Parts(parts.iter(), self.negated))
+            }
             Kind::Exists(variables, body) => {
                 let quantifier = if self.negated { Quantifier::Forall } else { Quantifier::Exists };
                 View::Quantified(quantifier, variables, body.clone().negate_if(self.negated))
@@ -310,8 +327,13 @@ impl std::fmt::Debug for Formula {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self.view() {
             View::Atom(poly, signs) => write!(out, "{poly:?} in {:?}", signs.iter().collect::<Vec<_>>()),
-            View::Junction(is_and, parts) => {
-                write!(out, "{}{:?}", if is_and { "and" } else { "or" }, parts.collect::<Vec<_>>())
+            View::Junction(connective, parts) => {
+                write!(
+                    out,
+                    "{}{:?}",
+                    if connective == Connective::And { "and" } else { "or" },
+                    parts.collect::<Vec<_>>()
+                )
             }
             View::Quantified(quantifier, variables, body) => write!(out, "{quantifier:?} {variables:?} {body:?}"),
         }

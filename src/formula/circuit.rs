@@ -1,6 +1,6 @@
 //! A formula flattened into an array, for engines that evaluate it at many points.
 
-use super::{Formula, Quantifier, View};
+use super::{Connective, Formula, Quantifier, View};
 use crate::algebra::{Poly, Signs, Var};
 use crate::budget::{self, work};
 use rustc_hash::FxHashMap;
@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 pub enum Gate {
     /// An index into the circuit's polynomials.
     Atom(usize, Signs),
-    Junction(bool, Vec<usize>),
+    Junction(Connective, Vec<usize>),
     Quantified(Quantifier, Vec<Var>, usize),
 }
 
@@ -36,7 +36,9 @@ impl Circuit {
                 });
                 Gate::Atom(*index, signs)
             }
-            View::Junction(is_and, parts) => Gate::Junction(is_and, parts.map(|part| self.add(&part)).collect()),
+            View::Junction(connective, parts) => {
+                Gate::Junction(connective, parts.map(|part| self.add(&part)).collect())
+            }
             View::Quantified(quantifier, bound, body) => Gate::Quantified(quantifier, bound.to_vec(), self.add(&body)),
         };
         self.gates.push(gate);
@@ -56,11 +58,13 @@ impl Circuit {
         for gate in &self.gates {
             values.push(match gate {
                 &Gate::Atom(poly, signs) => possible[poly].decides(signs),
-                &Gate::Junction(is_and, ref inputs) if inputs.iter().any(|&input| values[input] == Some(!is_and)) => {
-                    Some(!is_and)
+                &Gate::Junction(connective, ref inputs)
+                    if inputs.iter().any(|&input| values[input] == Some(!connective.neutral())) =>
+                {
+                    Some(!connective.neutral())
                 }
-                Gate::Junction(is_and, inputs) => {
-                    inputs.iter().all(|&input| values[input].is_some()).then_some(*is_and)
+                Gate::Junction(connective, inputs) => {
+                    inputs.iter().all(|&input| values[input].is_some()).then_some(connective.neutral())
                 }
                 Gate::Quantified(_, _, body) => values[*body],
             });

@@ -1,6 +1,6 @@
 //! Clausal form by Plaisted and Greenbaum (1986): a subformula is defined only in the polarity in which it occurs.
 
-use super::{Formula, View};
+use super::{Connective, Formula, View};
 use crate::algebra::{Point, Poly, Rat, Sign, Signs, Var};
 use crate::budget::{self, work};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -112,13 +112,15 @@ impl Encoder {
     fn require(&mut self, formula: &Formula, escape: Option<Literal>) {
         let conjuncts = match formula.view() {
             _ if escape.is_none() => formula.conjuncts(),
-            View::Junction(true, parts) => parts.collect(),
+            View::Junction(Connective::And, parts) => parts.collect(),
             _ => vec![formula.clone()],
         };
         for conjunct in conjuncts {
             let clause = match conjunct.view() {
                 // A long clause inside a definition may be shared, so it gets a name instead of a copy.
-                View::Junction(false, parts) if escape.is_none() || conjunct == *formula || conjunct.size() <= 4 => {
+                View::Junction(Connective::Or, parts)
+                    if escape.is_none() || conjunct == *formula || conjunct.size() <= 4 =>
+                {
                     parts.map(|part| self.literal(&part)).chain(escape).collect()
                 }
                 _ => [self.literal(&conjunct)].into_iter().chain(escape).collect(),

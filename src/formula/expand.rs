@@ -5,7 +5,7 @@
 
 use super::lower::{Fraction, MOST_BITS};
 use super::term::{Operator, Sort, Term, Terms};
-use super::{Formula, View};
+use super::{Connective, Formula, View};
 use crate::algebra::{Int, Monomial, Point, Poly, Rat, Real, Sign, Signs, Var, roots_at};
 use crate::budget::{self, work};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -231,10 +231,10 @@ impl<'a> Expansion<'a> {
         }
         let term = match formula.view() {
             View::Atom(poly, signs) => self.atom(poly, signs),
-            View::Junction(is_and, _) => {
-                let parts = if is_and { formula.conjuncts() } else { formula.disjuncts() };
+            View::Junction(connective, _) => {
+                let parts = if connective == Connective::And { formula.conjuncts() } else { formula.disjuncts() };
                 let parts: Vec<Term> = parts.iter().map(|part| self.formula(part)).collect();
-                self.terms.join(if is_and { Operator::And } else { Operator::Or }, &parts)
+                self.terms.join(if connective == Connective::And { Operator::And } else { Operator::Or }, &parts)
             }
             View::Quantified(..) => unreachable!("quantified terms are opaque"),
         };

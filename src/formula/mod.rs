@@ -18,7 +18,7 @@ mod rewrite;
 pub mod root;
 pub mod term;
 
-pub use boolean::{Formula, Quantifier, View};
+pub use boolean::{Connective, Formula, Quantifier, View};
 pub use evaluate::Evaluator;
 pub use lower::{Lowered, OPEN_QUOTIENT, Purpose, lower};
 pub use model::{Model, Value};

@@ -26,8 +26,8 @@ impl Formula {
 
     fn rename_bound(&self, names: &FxHashMap<Var, Var>, fresh: &mut Var) -> Formula {
         match self.view() {
-            View::Junction(is_and, parts) if self.is_quantified() => {
-                Formula::junction(is_and, parts.map(|part| part.rename_bound(names, fresh)))
+            View::Junction(connective, parts) if self.is_quantified() => {
+                Formula::junction(connective, parts.map(|part| part.rename_bound(names, fresh)))
             }
             View::Quantified(quantifier, bound, body) => {
                 let own: Vec<Var> = (fresh.0..).take(bound.len()).map(Var).collect();
@@ -58,9 +58,10 @@ impl Formula {
     /// Even layers are existential.
     fn pull_quantifiers(&self, depth: usize, layers: &mut Vec<Vec<Var>>) -> Formula {
         match self.view() {
-            View::Junction(is_and, parts) if self.is_quantified() => {
-                Formula::junction(is_and, parts.map(|part| part.pull_quantifiers(depth, layers)).collect::<Vec<_>>())
-            }
+            View::Junction(connective, parts) if self.is_quantified() => Formula::junction(
+                connective,
+                parts.map(|part| part.pull_quantifiers(depth, layers)).collect::<Vec<_>>(),
+            ),
             View::Quantified(quantifier, bound, body) => {
                 let depth = depth + usize::from(depth.is_multiple_of(2) != (quantifier == Quantifier::Exists));
                 layers.resize(layers.len().max(depth + 1), Vec::new());
@@ -74,8 +75,8 @@ impl Formula {
     /// Frees the existential variables that no universal governs, which keeps satisfiability. Needs them named apart.
     pub fn without_outer_existentials(&self) -> Formula {
         match self.view() {
-            View::Junction(is_and, parts) if self.is_quantified() => {
-                Formula::junction(is_and, parts.map(|part| part.without_outer_existentials()))
+            View::Junction(connective, parts) if self.is_quantified() => {
+                Formula::junction(connective, parts.map(|part| part.without_outer_existentials()))
             }
             View::Quantified(Quantifier::Exists, _, body) => body.without_outer_existentials(),
             _ => self.clone(),

@@ -107,7 +107,10 @@ impl Formula {
         }
         let truth = match self.view() {
             View::Atom(poly, signs) => signs.contains(sign_at(poly, point)),
-            View::Junction(is_and, mut parts) => parts.all(|part| part.holds(point, known) == is_and) == is_and,
+            View::Junction(connective, mut parts) => {
+                let neutral = connective.neutral();
+                parts.all(|part| part.holds(point, known) == neutral) == neutral
+            }
             View::Quantified(..) => unreachable!("only an engine can decide a quantifier"),
         };
         if self.size() > UNREMEMBERED {
@@ -143,7 +146,9 @@ impl Formula {
         budget::tick(work::FORMULA_REWRITE);
         let result = match self.view() {
             View::Atom(poly, signs) => image(poly, signs).unwrap_or_else(|| self.clone()),
-            View::Junction(is_and, parts) => Formula::junction(is_and, parts.map(|part| part.map(enter, image, done))),
+            View::Junction(connective, parts) => {
+                Formula::junction(connective, parts.map(|part| part.map(enter, image, done)))
+            }
             View::Quantified(quantifier, bound, body) => {
                 Formula::quantify(quantifier, bound, body.map(enter, image, done))
             }

@@ -5,7 +5,7 @@ use super::knowledge::{Comparison, Subject};
 use crate::algebra::{Int, Poly, Sign, Signs, factors};
 use crate::budget;
 use crate::cad::Subset;
-use crate::formula::{Formula, View};
+use crate::formula::{Connective, Formula, View};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -40,8 +40,8 @@ impl Knowledge {
     fn part(&mut self, formula: &Formula, mode: Mode) -> Formula {
         match formula.view() {
             View::Atom(poly, signs) => self.atom(poly, signs, mode.is_positive),
-            View::Junction(true, _) => self.conjunction(formula, mode),
-            View::Junction(false, _) => {
+            View::Junction(Connective::And, _) => self.conjunction(formula, mode),
+            View::Junction(Connective::Or, _) => {
                 !self.conjunction(&!formula.clone(), Mode { is_positive: !mode.is_positive, ..mode })
             }
             View::Quantified(quantifier, bound, body) => {
@@ -71,7 +71,7 @@ impl Knowledge {
     /// The result of a round, without its bookkeeping, for a few linear atoms in separate variables. None of them can
     /// simplify another, and large inputs consist of such clauses.
     fn unrelated_atoms(&self, formula: &Formula, mode: Mode) -> Option<Formula> {
-        let View::Junction(true, parts) = formula.view() else { return None };
+        let View::Junction(Connective::And, parts) = formula.view() else { return None };
         if formula.size() > MOST_UNRELATED {
             return None;
         }
@@ -176,7 +176,7 @@ impl Knowledge {
             conditions.push(self.atom(factor, at_zero, true));
         }
         conditions.push(self.changing_factors_atom(&changing, signs));
-        Formula::junction(signs.is_strict(), conditions)
+        Formula::junction(if signs.is_strict() { Connective::And } else { Connective::Or }, conditions)
     }
 
     fn changing_factors_atom(&self, factors: &[&Poly], signs: Signs) -> Formula {

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Point, Var, roots_at, sign_at};
 use crate::cad::Subset;
-use crate::formula::{Formula, View};
+use crate::formula::{Connective, Formula, View};
 
 /// Variables in the order of their elimination, each with a quantifier-free formula that its value must satisfy.
 #[derive(Clone, Default)]
@@ -34,10 +34,12 @@ pub fn solutions(formula: &Formula, var: Var, point: &Point) -> Subset {
     match formula.view() {
         View::Atom(poly, signs) if poly.contains(var) => Subset::with_signs(&roots_at(poly, var, point), signs),
         View::Atom(poly, signs) => Subset::of_cells(&[], |_| signs.contains(sign_at(poly, point))),
-        View::Junction(true, parts) => {
+        View::Junction(Connective::And, parts) => {
             parts.fold(Subset::all(), |all, part| all.intersect(&solutions(&part, var, point)))
         }
-        View::Junction(false, parts) => parts.fold(Subset::EMPTY, |any, part| any.union(&solutions(&part, var, point))),
+        View::Junction(Connective::Or, parts) => {
+            parts.fold(Subset::EMPTY, |any, part| any.union(&solutions(&part, var, point)))
+        }
         View::Quantified(..) => unreachable!("conditions are quantifier-free"),
     }
 }

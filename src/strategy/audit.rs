@@ -4,7 +4,7 @@ use super::Settings;
 use super::plan::{Free, Plan};
 use crate::algebra::{Point, Poly, Real, Sign, Signs, Var, roots_at, sign_at};
 use crate::budget::{self, MILLISECOND, Stop};
-use crate::cad::{Cut, Operator};
+use crate::cad::{Cut, Operator, Side};
 use crate::engine::mcsat::{self, Constraint};
 use crate::engine::{Verdict, covering, pcad};
 use crate::formula::Formula;
@@ -38,10 +38,11 @@ fn refute_cell(formula: &Formula, truth: bool, point: &Point, var: Var, (low, hi
         let free = contrary.free_variables();
         let mut parts: Vec<Formula> = free.iter().filter_map(|&own| Some(Formula::pin(own, below.get(own)?))).collect();
         let mut name = Var(formula.fresh_variable().0.max(var.0 + 1));
-        for (cut, inside) in [(low, [Signs::GE, Signs::GT]), (high, [Signs::LT, Signs::LE])] {
-            if let Cut::At(bound, is_after) = cut {
+        for (cut, if_below, if_above) in [(low, Signs::GE, Signs::GT), (high, Signs::LT, Signs::LE)] {
+            if let Cut::At(bound, side) = cut {
+                let inside = if side == Side::Below { if_below } else { if_above };
                 let difference = Poly::variable(var) - Poly::variable(name);
-                parts.push(Formula::pin(name, &bound) & Formula::atom(&difference, inside[usize::from(is_after)]));
+                parts.push(Formula::pin(name, &bound) & Formula::atom(&difference, inside));
                 name.0 += 1;
             }
         }

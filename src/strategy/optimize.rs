@@ -3,7 +3,7 @@
 use super::{Engine, STATS, Settings, check, data, eliminate, evaluate, ground};
 use crate::algebra::{Point, Poly, Rat, Real, Sign, Signs, Var, roots_at};
 use crate::budget::{self, Entrant, MILLISECOND, Stop};
-use crate::cad::Cut;
+use crate::cad::{Cut, Side};
 use crate::engine::optimum::{self, Least};
 use crate::formula::term::{Operator, Sort, Term, Terms};
 use crate::formula::{Formula, Lowered, Model, Purpose, Value, lower};
@@ -141,7 +141,9 @@ impl Task {
         let bounds = solutions(&reachable, self.bound, &Point::default());
         let (low, high) = bounds.intervals().first().expect("the assertions are satisfiable");
         match if self.objective.is_maximized { high } else { low } {
-            Cut::At(value, is_above) if *is_above == self.objective.is_maximized => Optimum::Attained(value.minimal()),
+            Cut::At(value, side) if (*side == Side::Above) == self.objective.is_maximized => {
+                Optimum::Attained(value.minimal())
+            }
             Cut::At(value, _) => Optimum::Approached(value.minimal()),
             Cut::Bottom | Cut::Top => Optimum::Unbounded,
         }

@@ -7,7 +7,7 @@ use super::{Engine, STATS, Settings, audit, ground};
 use crate::budget::{self, MILLISECOND, Stop};
 use crate::engine::substitution::{Effort, reduce};
 use crate::engine::{Verdict, covering};
-use crate::formula::{Formula, View};
+use crate::formula::{Connective, Formula, View};
 use crate::order::Heuristic;
 use crate::preprocess::simplify;
 
@@ -32,7 +32,7 @@ fn solve_cases(formula: &Formula, settings: &Settings) -> Verdict {
     if !formula.is_quantified() {
         return ground::solve(formula, settings);
     }
-    if let View::Junction(false, parts) = formula.view() {
+    if let View::Junction(Connective::Or, parts) = formula.view() {
         let mut cases: Vec<Formula> = parts.collect();
         cases.sort_by_key(Formula::is_quantified);
         return cases

@@ -12,7 +12,7 @@ use crate::budget::{self, MILLISECOND};
 use crate::cad::{basis, project_once};
 use crate::engine::Verdict;
 use crate::formula::arbitrary::{crowded, formula, lattice_point, quantified};
-use crate::formula::{Formula, Quantifier, View};
+use crate::formula::{Connective, Formula, Quantifier, View};
 use crate::preprocess::simplify;
 use crate::testing::{Tally, check, plane};
 use proptest::prelude::*;
@@ -87,8 +87,8 @@ fn closure(formula: &Formula) -> Formula {
 fn by_all_cells(formula: &Formula, point: &Point) -> bool {
     let (quantifier, var, rest) = match formula.view() {
         View::Atom(poly, signs) => return signs.contains(sign_at(poly, point)),
-        View::Junction(true, mut parts) => return parts.all(|part| by_all_cells(&part, point)),
-        View::Junction(false, mut parts) => return parts.any(|part| by_all_cells(&part, point)),
+        View::Junction(Connective::And, mut parts) => return parts.all(|part| by_all_cells(&part, point)),
+        View::Junction(Connective::Or, mut parts) => return parts.any(|part| by_all_cells(&part, point)),
         View::Quantified(own, bound, body) => (own, bound[0], Formula::quantify(own, &bound[1..], body)),
     };
     let mut polys = basis(&rest.specialize(point).polys());

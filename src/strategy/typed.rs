@@ -6,7 +6,7 @@ use crate::budget::{self, MILLISECOND};
 use crate::engine::Verdict;
 use crate::formula::analytic::{Builder, Expr};
 use crate::formula::term::{Operator, Sort, Term, Terms};
-use crate::formula::{Formula, View};
+use crate::formula::{Connective, Formula, View};
 use rustc_hash::FxHashMap;
 
 /// What holds where an operation is undefined.
@@ -106,8 +106,8 @@ fn as_term<'a>(builder: &'a Builder, formula: &Formula, variables: &FxHashMap<Va
             });
             builder.apply(Operator::Add, summands).is(signs, 0)
         }
-        View::Junction(is_and, parts) => builder.apply(
-            if is_and { Operator::And } else { Operator::Or },
+        View::Junction(connective, parts) => builder.apply(
+            if connective == Connective::And { Operator::And } else { Operator::Or },
             parts.map(|part| as_term(builder, &part, variables)),
         ),
         View::Quantified(..) => unreachable!("answers are quantifier-free"),

@@ -6,7 +6,7 @@ use super::notation::integer;
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var};
 use crate::budget::{self, work};
 use crate::formula::term::Sort;
-use crate::formula::{Formula, View};
+use crate::formula::{Connective, Formula, View};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex};
 
@@ -170,15 +170,19 @@ impl Printer {
             (_, Some(true)) => self.choose(["true", "true", "\\top"]).into(),
             (_, Some(false)) => self.choose(["false", "false", "\\bot"]).into(),
             (View::Atom(poly, signs), _) => self.atom(poly, signs),
-            (View::Junction(is_and, _), _) => {
+            (View::Junction(connective, _), _) => {
                 let operand = |part: &Formula| {
                     budget::tick(work::FORMULA_TEXT);
                     let text = self.formula(part);
                     if self.format == Format::Smtlib || part.as_atom().is_some() { text } else { format!("({text})") }
                 };
-                let parts = if is_and { formula.conjuncts() } else { formula.disjuncts() };
+                let parts = if connective == Connective::And { formula.conjuncts() } else { formula.disjuncts() };
                 self.join(
-                    if is_and { ["and", " and ", " \\land "] } else { ["or", " or ", " \\lor "] },
+                    if connective == Connective::And {
+                        ["and", " and ", " \\land "]
+                    } else {
+                        ["or", " or ", " \\lor "]
+                    },
                     parts.iter().map(operand).collect(),
                 )
             }

@@ -8,7 +8,7 @@ use super::dense::{Dense, Ring};
 use super::sturm::{Cell, INTEGERS, Line};
 use super::{fraction, integer};
 use crate::algebra::{self, Point, Poly, Signs, Var};
-use crate::formula::{Formula, Quantifier, View};
+use crate::formula::{Connective, Formula, Quantifier, View};
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::{One, Pow, Signed};
@@ -29,7 +29,9 @@ pub fn holds(formula: &Formula, point: &Point) -> bool {
             let value = bivariate(poly, None, &values(formula, point));
             allows(signs, value.0.first().map_or(Sign::NoSign, |constant| constant.0[0].sign()))
         }
-        View::Junction(is_and, parts) => combine(is_and, parts.map(|part| holds(&part, point))),
+        View::Junction(connective, parts) => {
+            combine(connective == Connective::And, parts.map(|part| holds(&part, point)))
+        }
         View::Quantified(quantifier, bound, body) => {
             let body = Formula::quantify(quantifier, &bound[1..], body);
             let values = values(formula, point);
@@ -144,7 +146,9 @@ impl Plane {
                 let anywhere = Cell::Sector(BigRational::one());
                 allows(signs, line.sign_on(&self.0[poly], cell.unwrap_or(&anywhere)))
             }
-            View::Junction(is_and, parts) => combine(is_and, parts.map(|part| self.holds_over(&part, line, cell))),
+            View::Junction(connective, parts) => {
+                combine(connective == Connective::And, parts.map(|part| self.holds_over(&part, line, cell)))
+            }
             View::Quantified(quantifier, bound, body) => {
                 assert!(bound.len() == 1 && cell.is_none(), "three variables are nested");
                 let cells = line.cells(body.polys().iter().map(|poly| self.0[poly].clone()));

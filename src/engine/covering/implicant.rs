@@ -23,7 +23,9 @@ impl Search {
                 _ if !seen.insert(gate) => {}
                 &Gate::Atom(poly, _) => self.require_atom(poly, &mut requirements),
                 &Gate::Quantified(_, _, body) => pending.push(body),
-                Gate::Junction(is_and, inputs) if self.values[gate] == Some(*is_and) => pending.extend(inputs),
+                Gate::Junction(connective, inputs) if self.values[gate] == Some(connective.neutral()) => {
+                    pending.extend(inputs)
+                }
                 Gate::Junction(_, inputs) => {
                     let deciding = inputs.iter().filter(|&&input| self.values[input] == self.values[gate]);
                     pending.extend(deciding.min_by_key(|&&input| self.cost(input, &mut costs)));
@@ -54,10 +56,10 @@ impl Search {
                 (last, poly.sotd() * if self.possible[index] == Signs::EQ { SECTION_PENALTY } else { 1 })
             }
             &Gate::Quantified(_, _, body) => self.cost(body, known),
-            Gate::Junction(is_and, inputs) => {
+            Gate::Junction(connective, inputs) => {
                 let deciding = inputs.iter().filter(|&&input| self.values[input] == self.values[gate]);
                 let costs = deciding.map(|&input| self.cost(input, known));
-                match self.values[gate] == Some(*is_and) {
+                match self.values[gate] == Some(connective.neutral()) {
                     true => costs.fold((0, 0), |a: Cost, b| (a.0.max(b.0), a.1.saturating_add(b.1))),
                     false => costs.min().unwrap_or_default(),
                 }

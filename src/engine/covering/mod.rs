@@ -154,16 +154,16 @@ impl Search {
             &Gate::Quantified(quantifier, ref bound, body) => {
                 self.quantify(quantifier, &self.in_order(bound), body, Block::Inner)
             }
-            &Gate::Junction(is_and, ref inputs) => {
+            &Gate::Junction(connective, ref inputs) => {
                 let mut together = Requirements::default();
                 for input in inputs.clone() {
                     let outcome = self.decide(input);
-                    if outcome.truth != is_and {
+                    if outcome.truth != connective.neutral() {
                         return outcome;
                     }
                     together.absorb(outcome.requirements);
                 }
-                Outcome { truth: is_and, requirements: together }
+                Outcome { truth: connective.neutral(), requirements: together }
             }
         }
     }

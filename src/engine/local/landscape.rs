@@ -2,8 +2,8 @@
 
 use crate::algebra::{Rat, Real, Sign, Signs};
 use crate::budget;
-use crate::formula::Formula;
 use crate::formula::circuit::{Circuit, Gate};
+use crate::formula::{Connective, Formula};
 
 /// A strict inequality is aimed at least this far inside.
 const LEAST_STRICT_MARGIN: f64 = 1e-4;
@@ -106,8 +106,8 @@ impl Landscape {
             let penalty = match gate {
                 &Gate::Atom(poly, _) if !self.heights[poly].is_finite() => f64::INFINITY,
                 &Gate::Atom(poly, signs) => self.violation(poly, signs).powi(2),
-                Gate::Junction(true, inputs) => inputs.iter().map(|&input| self.penalties[input]).sum(),
-                Gate::Junction(false, inputs) => {
+                Gate::Junction(Connective::And, inputs) => inputs.iter().map(|&input| self.penalties[input]).sum(),
+                Gate::Junction(Connective::Or, inputs) => {
                     inputs.iter().map(|&input| self.penalties[input]).fold(f64::INFINITY, f64::min)
                 }
                 Gate::Quantified(..) => unreachable!("the formula is quantifier-free"),
@@ -119,7 +119,7 @@ impl Landscape {
 
     /// Those among the conjuncts.
     pub fn floors(&self) -> Vec<Floor> {
-        let Some(Gate::Junction(true, conjuncts)) = self.circuit.gates.last() else { return Vec::new() };
+        let Some(Gate::Junction(Connective::And, conjuncts)) = self.circuit.gates.last() else { return Vec::new() };
         let floor = |&gate: &usize| {
             let &Gate::Atom(poly, signs) = &self.circuit.gates[gate] else { return None };
             let is_helpful = |term: &&Term| match (signs & Signs::NE).single() {
@@ -159,8 +159,8 @@ impl Landscape {
             match gate {
                 _ if !is_active[index] => {}
                 &Gate::Atom(poly, signs) => atoms.push((poly, signs)),
-                Gate::Junction(true, inputs) => inputs.iter().for_each(|&input| is_active[input] = true),
-                Gate::Junction(false, inputs) => {
+                Gate::Junction(Connective::And, inputs) => inputs.iter().for_each(|&input| is_active[input] = true),
+                Gate::Junction(Connective::Or, inputs) => {
                     inputs
                         .iter()
                         .find(|&&input| self.penalties[input] == self.penalties[index])

@@ -13,8 +13,8 @@ mod limit;
 use super::{Complete, Verdict};
 use crate::algebra::{Int, Point, Poly, Rat, Real, Sign, Signs, Var, sign_at};
 use crate::cad::solution::of_subset;
-use crate::cad::{Cut, Subset};
-use crate::formula::{Formula, View};
+use crate::cad::{Cut, Side, Subset};
+use crate::formula::{Connective, Formula, View};
 use convexity::is_convex_quadratic;
 use descent::{Descent, Minimum};
 use limit::is_approached;
@@ -72,7 +72,7 @@ pub fn minimize(formula: &Formula, height: Var, seed: u64, complete: Complete) -
             (problem.value(&point) <= bar).then_some((point, active))
         })?;
         let value = problem.value(&point).minimal();
-        open = open & below(height, Cut::At(value.clone(), false));
+        open = open & below(height, Cut::At(value.clone(), Side::Below));
         let mut ties = Formula::constant(true);
         if problem.is_least_under(&active, &point) {
             let elsewhere = !conjunction(active.iter().copied());
@@ -218,7 +218,7 @@ impl Problem {
     fn settle(&self, formula: &Formula, height: Var, best: Candidate, complete: Complete) -> Least {
         let Candidate { mut point, value, ties } = best;
         if !self.domain.holds_at(&point) {
-            let as_good = formula.clone() & below(height, Cut::At(value.clone(), true)) & ties;
+            let as_good = formula.clone() & below(height, Cut::At(value.clone(), Side::Above)) & ties;
             let Verdict::Sat(other) = complete(&as_good, Point::default()) else { return Least::Approached(value) };
             point = other;
         }
@@ -241,8 +241,8 @@ fn implicant(formula: &Formula, point: &Point) -> Vec<Constraint> {
                 let poly = if signs.contains(Sign::Negative) { -poly } else { poly.clone() };
                 constraints.push(Constraint { poly, signs: if signs == Signs::EQ { signs } else { Signs::GE } });
             }
-            View::Junction(true, parts) => pending.extend(parts),
-            View::Junction(false, mut parts) => pending.extend(parts.find(|own| own.holds_at(point))),
+            View::Junction(Connective::And, parts) => pending.extend(parts),
+            View::Junction(Connective::Or, mut parts) => pending.extend(parts.find(|own| own.holds_at(point))),
             View::Quantified(..) => unreachable!("the formula is quantifier-free"),
         }
     }

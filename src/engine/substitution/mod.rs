@@ -14,7 +14,7 @@ pub use reduce::{Effort, best_step, reduce};
 
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var, factors};
 use crate::budget::{self, work};
-use crate::formula::{Formula, View};
+use crate::formula::{Connective, Formula, View};
 use crate::preprocess::Knowledge;
 use rustc_hash::FxHashMap;
 use test_point::{Place, TestPoint};
@@ -124,11 +124,12 @@ impl Planner<'_> {
         let found = match formula.view() {
             View::Atom(poly, signs) => self.of_atom(poly, signs),
             View::Quantified(..) => None,
-            View::Junction(is_and, parts) => {
+            View::Junction(connective, parts) => {
                 let parts: Vec<Option<Candidates>> = parts.map(|part| self.candidates(&part)).collect();
-                let confining = parts.iter().flatten().filter(|part| is_and && part.is_exhaustive);
+                let confining =
+                    parts.iter().flatten().filter(|part| connective == Connective::And && part.is_exhaustive);
                 let best = confining.min_by_key(|part| part.points.iter().map(TestPoint::cost).sum::<u64>()).cloned();
-                best.or_else(|| union(parts, !is_and))
+                best.or_else(|| union(parts, connective == Connective::Or))
             }
         };
         self.known.insert(formula.clone(), found.clone());

@@ -2,7 +2,7 @@
 
 use super::Step;
 use crate::algebra::Var;
-use crate::formula::{Formula, Quantifier, View};
+use crate::formula::{Connective, Formula, Quantifier, View};
 use crate::preprocess::{Knowledge, components};
 
 /// A conjunction is split on a disjunction only if that makes at most this many cases.
@@ -39,10 +39,10 @@ impl Reducer<'_> {
         match formula.view() {
             _ if !formula.is_quantified() => formula.clone(),
             View::Atom(..) => unreachable!("an atom has no quantifier"),
-            View::Junction(false, _) | View::Quantified(Quantifier::Forall, ..) => {
+            View::Junction(Connective::Or, _) | View::Quantified(Quantifier::Forall, ..) => {
                 !self.formula(&!formula.clone(), knowledge)
             }
-            View::Junction(true, parts) => {
+            View::Junction(Connective::And, parts) => {
                 let (quantified, plain): (Vec<Formula>, Vec<Formula>) = parts.partition(Formula::is_quantified);
                 self.conjoin(plain, quantified, knowledge, Reducer::formula)
             }
@@ -104,7 +104,7 @@ impl Reducer<'_> {
         if !is_inside(body) {
             return body.clone();
         }
-        if let View::Junction(false, _) = body.view() {
+        if let View::Junction(Connective::Or, _) = body.view() {
             return self.exists_any(bound, body.disjuncts().into_iter(), knowledge);
         }
         let (inside, outside): (Vec<Formula>, Vec<Formula>) = body.conjuncts().into_iter().partition(is_inside);

@@ -3,8 +3,8 @@
 use super::*;
 use crate::algebra::Point;
 use crate::algebra::arbitrary::poly;
-use crate::formula::Quantifier;
 use crate::formula::arbitrary::{clauses, formula, lattice_point, quantified, relation};
+use crate::formula::{Connective, Quantifier};
 use crate::testing::{Tally, check, plane, x};
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
@@ -123,9 +123,9 @@ fn each_relation_has_its_true_sign_at_and_just_above_a_root() -> TestCaseResult 
 fn reducing_quantifiers_keeps_the_truth_on_a_whole_line() {
     check(
         100,
-        (quantified(2, 3), formula(2), any::<bool>(), lattice_point(2)),
-        |(inner, beside, is_and, point), tally| {
-            let formula = Formula::junction(is_and, [inner, beside]);
+        (quantified(2, 3), formula(2), prop::sample::select(&[Connective::And, Connective::Or][..]), lattice_point(2)),
+        |(inner, beside, connective, point), tally| {
+            let formula = Formula::junction(connective, [inner, beside]);
             for (name, effort, floor) in [("cheap", Effort::Cheap, 30), ("full", Effort::Full, 60)] {
                 let reduced = reduce(&formula, effort, &|block, _| block);
                 tally.count(format!("eliminated with {name} effort"), floor, !reduced.is_quantified());

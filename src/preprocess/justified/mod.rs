@@ -74,11 +74,11 @@ impl Rewriter<'_> {
         budget::tick(work::FORMULA_REWRITE);
         let result = match formula.view() {
             View::Atom(poly, signs) => image(poly, signs),
-            View::Junction(is_and, parts) => {
-                let rebuilt = Formula::junction(is_and, parts.clone().map(|part| self.rewrite(&part, image)));
+            View::Junction(connective, parts) => {
+                let rebuilt = Formula::junction(connective, parts.clone().map(|part| self.rewrite(&part, image)));
                 // Large formulas are equal only if they are one object.
                 let is_same =
-                    matches!(rebuilt.view(), View::Junction(kind, own) if kind == is_and && parts.eq(own.clone()));
+                    matches!(rebuilt.view(), View::Junction(kind, own) if kind == connective && parts.eq(own.clone()));
                 if is_same { formula.clone() } else { rebuilt }
             }
             View::Quantified(..) => unreachable!("the formula has no quantifier"),

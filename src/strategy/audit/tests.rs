@@ -26,16 +26,16 @@ fn finding_on_lemma(claims: Vec<(Constraint, bool)>) -> Option<&'static str> {
 
 #[test]
 fn a_cell_that_is_too_wide_by_one_point_is_caught() {
-    let finding_on_cell = |has_end: bool| {
+    let finding_on_cell = |end: Side| {
         let root_of_two = Real::roots_of(&[(-2).into(), 0.into(), 1.into()]).remove(1);
         let mut point = Point::default();
         point.set(Var(0), root_of_two.clone());
         let is_below = Formula::atom(&(x(1) - x(0)), Signs::LT);
-        let extent = (Cut::Bottom, Cut::At(root_of_two, has_end));
+        let extent = (Cut::Bottom, Cut::At(root_of_two, end));
         finding(move || of_cells(&audited()).expect("it is on")(&is_below, true, &point, Var(1), extent))
     };
-    assert_eq!(finding_on_cell(false), None);
-    assert_eq!(finding_on_cell(true), Some("a cell of a covering is not truth-invariant"));
+    assert_eq!(finding_on_cell(Side::Below), None);
+    assert_eq!(finding_on_cell(Side::Above), Some("a cell of a covering is not truth-invariant"));
 }
 
 #[test]

@@ -4,9 +4,9 @@ use super::*;
 use crate::algebra::arbitrary::poly;
 use crate::algebra::{Monomial, Var};
 use crate::budget::MILLISECOND;
-use crate::formula::View;
 use crate::formula::arbitrary::{awkward_poly, clauses, crowded};
 use crate::formula::term::Sort;
+use crate::formula::{Connective, View};
 use crate::proof::Origin;
 use crate::strategy::{attempts, inequalities, refuting};
 use crate::testing::Tally;
@@ -64,9 +64,13 @@ impl Problem {
                 let name = ["", "<", "=", "<=", ">", "distinct", ">="][signs.index()];
                 self.apply(name, Operator::Compare(signs), sides)
             }
-            View::Junction(is_and, parts) => {
+            View::Junction(connective, parts) => {
                 let parts = parts.map(|part| self.formula(&part)).collect();
-                if is_and { self.apply("and", Operator::And, parts) } else { self.apply("or", Operator::Or, parts) }
+                if connective == Connective::And {
+                    self.apply("and", Operator::And, parts)
+                } else {
+                    self.apply("or", Operator::Or, parts)
+                }
             }
             View::Quantified(..) => unreachable!("the formulas have no quantifiers"),
         }

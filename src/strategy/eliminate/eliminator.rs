@@ -10,7 +10,7 @@ use crate::algebra::{Point, Poly, Signs, Var, roots_at};
 use crate::budget::{self, Entrant, MILLISECOND, Stop};
 use crate::cad::solution::of_subset;
 use crate::engine::{Verdict, radicals};
-use crate::formula::{Formula, Quantifier, View};
+use crate::formula::{Connective, Formula, Quantifier, View};
 use crate::preprocess::structure::coefficients::{Generic, on_half_lines};
 use crate::preprocess::structure::pivot::{Kind, Pivot, with_nonzero_factors};
 use crate::preprocess::structure::{Block, ideal, stability, symmetry};
@@ -98,10 +98,10 @@ impl Eliminator {
         match formula.view() {
             _ if !formula.is_quantified() => formula.clone(),
             View::Atom(..) => unreachable!("an atom has no quantifier"),
-            View::Junction(false, _) | View::Quantified(Quantifier::Forall, ..) => {
+            View::Junction(Connective::Or, _) | View::Quantified(Quantifier::Forall, ..) => {
                 !self.formula(&!formula.clone(), context)
             }
-            View::Junction(true, parts) => {
+            View::Junction(Connective::And, parts) => {
                 let (quantified, plain): (Vec<Formula>, Vec<Formula>) = parts.partition(Formula::is_quantified);
                 let context = context.clone() & Formula::and(plain.iter().filter(|own| own.size() == 1).cloned());
                 let answers: Vec<Formula> = quantified.iter().map(|part| self.formula(part, &context)).collect();
@@ -129,7 +129,7 @@ impl Eliminator {
         if !is_inside(&body) {
             return body;
         }
-        if let View::Junction(false, _) = body.view() {
+        if let View::Junction(Connective::Or, _) = body.view() {
             return self.any(block, body.disjuncts());
         }
         let (inside, outside): (Vec<Formula>, Vec<Formula>) = body.conjuncts().into_iter().partition(is_inside);
