@@ -126,3 +126,40 @@ pub const PROOF_CLAUSE: Pass = Pass { setup: 100, each: 50 };
 pub const PROOF_PROPAGATION: Pass = Pass { setup: 20, each: 10 };
 pub const PROOF_PREMISE: u64 = 20;
 pub const PROOF_TEXT: Pass = Pass { setup: 100, each: 10 };
+
+// Bases and systems of equations, by terms, divisors or rows.
+pub const DIVISOR_SEARCH: Pass = Pass { setup: 0, each: 10 };
+pub const RULE_SEARCH: Pass = Pass { setup: 60, each: 4 };
+pub const REDUCTION_STEP: Pass = Pass { setup: 0, each: 150 };
+pub const DIVIDEND_COPY: Pass = Pass { setup: 0, each: 60 };
+pub const DENSE_EXPONENTS: Pass = Pass { setup: 0, each: 200 };
+pub const MATRIX_ROW: Pass = Pass { setup: 100, each: 15 };
+pub const REDUCER_SEARCH: Pass = Pass { setup: 60, each: 2 };
+pub const COLUMN_SORT: Pass = Pass { setup: 0, each: 150 };
+pub const TRACE_CLOSURE: Pass = Pass { setup: 0, each: 5 };
+pub const STAIRCASE_STEP: Pass = Pass { setup: 50, each: 2 };
+pub const NEW_MONOMIAL: u64 = 50;
+pub const RECONSTRUCTION: u64 = 100;
+pub const OCCURRENCE_COUNT: Pass = Pass { setup: 0, each: 100 };
+
+// Proofs of inequalities, by terms, unknowns or entries.
+pub const FORM_SCAN: Pass = Pass { setup: 20, each: 4 };
+pub const FORM_STRETCH: Pass = Pass { setup: 0, each: 40 };
+pub const FORM_NORMALIZATION: Pass = Pass { setup: 0, each: 60 };
+pub const PRODUCT_CANDIDATE: u64 = 50;
+pub const MONOMIAL_LIST: Pass = Pass { setup: 0, each: 40 };
+pub const UNKNOWN_SCAN: Pass = Pass { setup: 0, each: 30 };
+pub const ROUNDED_SYSTEM: Pass = Pass { setup: 0, each: 20 };
+pub const GRAM_ELIMINATION: Pass = Pass { setup: 0, each: 100 };
+
+// Searches in floats, by terms or variables.
+pub const OBJECTIVE_VALUE: Pass = Pass { setup: 5, each: 10 };
+pub const DIVE_STEP: Pass = Pass { setup: 0, each: 5 };
+pub const SPARSE_LOOKUP: u64 = 15;
+pub const SPARSE_ROW_STEP: Pass = Pass { setup: 0, each: 30 };
+
+// Others, by the parts of a sum, the edges of a graph or the literals of a lemma.
+pub const LINEAR_FORM: Pass = Pass { setup: 100, each: 100 };
+pub const GRAPH_JOIN: Pass = Pass { setup: 0, each: 15 };
+pub const CLIQUE_TEST: Pass = Pass { setup: 10, each: 10 };
+pub const LEMMA_RENAMING: Pass = Pass { setup: 0, each: 30 };

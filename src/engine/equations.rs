@@ -7,6 +7,7 @@
 use super::Verdict;
 use crate::algebra::system::{self, Guess, MOST_VARIABLES, Solutions};
 use crate::algebra::{Point, Poly, Rat, Signs, Var, sign_at};
+use crate::budget::{self, work};
 use crate::formula::Formula;
 use std::collections::BTreeSet;
 
@@ -76,7 +77,7 @@ pub fn applies(formula: &Formula) -> bool {
 /// at best, so while they are too few, such equations are left to the remainder.
 fn determining(mut equations: Vec<Poly>) -> Vec<Poly> {
     loop {
-        crate::budget::tick(100 * equations.len() as u64);
+        budget::tick(work::OCCURRENCE_COUNT.over(equations.len()));
         let mut occurrences: Vec<Var> = equations.iter().flat_map(Poly::variables).copied().collect();
         occurrences.sort_unstable();
         let groups = || occurrences.chunk_by(|a, b| a == b);

@@ -2,7 +2,7 @@
 
 use super::{Choice, Problem};
 use crate::algebra::Var;
-use crate::budget;
+use crate::budget::{self, work};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
@@ -42,14 +42,14 @@ impl Graph {
 
     /// Makes a clique of the vertices, and returns the new edges.
     fn join(&mut self, vertices: &[usize]) -> Vec<(usize, usize)> {
-        budget::tick(15 * (vertices.len() * vertices.len()) as u64);
+        budget::tick(work::GRAPH_JOIN.over(vertices.len() * vertices.len()));
         let pairs = vertices.iter().flat_map(|&a| vertices.iter().map(move |&b| (a, b)));
         pairs.filter(|&(a, b)| a != b && self.neighbours[a].insert(b) && a < b).collect()
     }
 
     fn is_clique(&self, vertices: &[usize]) -> bool {
         vertices.iter().enumerate().all(|(index, &a)| {
-            budget::tick(10 + 10 * index as u64);
+            budget::tick(work::CLIQUE_TEST.over(index));
             vertices[..index].iter().all(|b| self.neighbours[a].contains(b))
         })
     }

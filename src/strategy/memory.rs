@@ -5,7 +5,7 @@
 //! goes is new each time, and so takes only the youngest clauses with it.
 
 use crate::algebra::Var;
-use crate::budget;
+use crate::budget::{self, work};
 use crate::engine::cdcl::{Age, Heritage, Lemma};
 use crate::formula::Formula;
 use crate::preprocess::Compact;
@@ -119,7 +119,7 @@ fn renamed<'a>(lemmas: impl Iterator<Item = &'a Lemma>, name: impl Fn(Var) -> Op
     };
     let mut renamed = Vec::new();
     for lemma in lemmas {
-        budget::tick(30 * lemma.literals.len() as u64);
+        budget::tick(work::LEMMA_RENAMING.over(lemma.literals.len()));
         let literals = lemma.literals.iter().map(|own| known.entry(own.clone()).or_insert_with_key(rename).clone());
         renamed.extend(literals.collect::<Option<_>>().map(|literals| Lemma { literals, age: lemma.age }));
     }

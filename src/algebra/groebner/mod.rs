@@ -7,7 +7,7 @@ pub use span::Span;
 
 use super::system::{Order, bases};
 use super::{Int, Monomial, Poly, Var};
-use crate::budget::{self, Stop};
+use crate::budget::{self, Stop, work};
 
 /// A highest variable whose exponent is each term's total degree, which turns the lexicographic order into a graded one.
 const GRADE: Var = Var(u32::MAX);
@@ -54,7 +54,7 @@ pub fn normal_form(poly: &Poly, divisors: &[Poly]) -> Poly {
 fn scaled_normal_form(poly: &Poly, divisors: &[Poly]) -> (Poly, super::Rat) {
     let (mut remainder, mut scale, mut position) = (poly.clone(), super::Rat::ONE, 0);
     while let Some((monomial, coefficient)) = remainder.terms().get(position) {
-        budget::tick(10 * divisors.len() as u64);
+        budget::tick(work::DIVISOR_SEARCH.over(divisors.len()));
         let Some(divisor) = divisors.iter().filter(|d| head(d).divides(monomial)).min_by_key(|d| d.len()) else {
             position += 1;
             continue;

@@ -2,6 +2,7 @@
 
 use super::head;
 use crate::algebra::Poly;
+use crate::budget::{self, work};
 
 /// A combination of names, and the same combination of their vectors.
 struct Row {
@@ -22,7 +23,7 @@ impl Span {
     pub fn add(&mut self, vector: Poly, name: Poly) -> Option<Poly> {
         let mut row = Row { combination: name, vector };
         while !row.vector.is_zero() {
-            crate::budget::tick(10 * self.rows.len() as u64);
+            budget::tick(work::DIVISOR_SEARCH.over(self.rows.len()));
             let Some(pivot) = self.rows.iter().find(|pivot| head(&pivot.vector) == head(&row.vector)) else {
                 self.rows.push(row);
                 return None;

@@ -2,7 +2,7 @@
 //! take a few instructions.
 
 use crate::algebra::{Int, Monomial, Poly, Var};
-use crate::budget::{self, Stop};
+use crate::budget::{self, Stop, work};
 use std::cmp::Ordering;
 
 const SLOTS: usize = 32;
@@ -104,7 +104,7 @@ pub fn monomial_of(exponents: &Exponents, variables: &[Var]) -> Monomial {
 
 /// `variables` has all of the polynomial's, the smallest first.
 pub fn terms_of(poly: &Poly, variables: &[Var]) -> Terms {
-    budget::tick(200 * poly.len() as u64);
+    budget::tick(work::DENSE_EXPONENTS.over(poly.len()));
     let dense = |term: &crate::algebra::poly::Term| {
         (Exponents::from_fn(|index| variables.get(index).map_or(0, |&var| term.0.degree(var))), term.1.clone())
     };

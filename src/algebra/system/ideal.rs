@@ -7,7 +7,7 @@ use super::bases;
 use super::exponents::{Exponents, Order, monomial_of, terms_of};
 use crate::algebra::groebner::Span;
 use crate::algebra::{Int, Monomial, Poly, Rat, Var};
-use crate::budget;
+use crate::budget::{self, work};
 use std::collections::BTreeMap;
 
 /// Modulo the ideal, `lead` equals `tail`.
@@ -53,13 +53,13 @@ impl Ideal {
             terms_of(poly, &self.variables).into_iter().map(as_fraction).collect();
         let mut kept = Vec::new();
         while let Some((exponents, coefficient)) = pending.pop_last() {
-            budget::tick(60 + 4 * self.rules.len() as u64);
+            budget::tick(work::RULE_SEARCH.over(self.rules.len()));
             match self.rules.iter().find(|rule| rule.lead.divides(exponents)) {
                 _ if coefficient.is_zero() => {}
                 None => kept.push((exponents, coefficient)),
                 Some(rule) => {
                     // A product, a sum and a search of the tree for each term.
-                    budget::tick(150 * rule.tail.len() as u64);
+                    budget::tick(work::REDUCTION_STEP.over(rule.tail.len()));
                     let shift = exponents.over(rule.lead);
                     for (own, factor) in &rule.tail {
                         let entry = pending.entry(own.times(shift)).or_insert(Rat::ZERO);

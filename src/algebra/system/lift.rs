@@ -5,7 +5,7 @@ use super::quotient::{Image, Multiplication};
 use super::trace::Trace;
 use crate::algebra::flint::{Field, Remainders, Univariate};
 use crate::algebra::{Int, Rat};
-use crate::budget;
+use crate::budget::{self, work};
 
 /// Two AVX2 registers of sums, which is one cache line for each column.
 const LANES: usize = 8;
@@ -69,7 +69,7 @@ fn reconstruct(remainders: &Remainders) -> Option<(Int, Vec<Int>)> {
     let is_short = |bits: u64| bits + SPARE_BITS < modulus.bits();
     let (mut denominator, mut numerators) = (Int::ONE, Vec::<Int>::new());
     for value in remainders.values() {
-        budget::tick(100);
+        budget::tick(work::RECONSTRUCTION);
         let scaled = (value * &denominator).nearest_remainder(modulus);
         if is_short(scaled.bits()) {
             numerators.push(scaled);

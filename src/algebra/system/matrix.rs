@@ -4,7 +4,7 @@ use super::exponents::{Exponents, Order, Terms};
 use super::lanes::{Lanes, Residues};
 use super::trace::{Element, Reduction, Row, Scaling, Source, Trace};
 use crate::algebra::flint::Field;
-use crate::budget;
+use crate::budget::{self, work};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -51,7 +51,7 @@ struct Columns {
 
 impl Columns {
     fn row(&mut self, (factor, element): Multiple, learner: &Learner) -> Row {
-        budget::tick(100 + 15 * learner.monomials[element].len() as u64);
+        budget::tick(work::MATRIX_ROW.over(learner.monomials[element].len()));
         let number = |&own: &Exponents| {
             *self.numbers.entry(own.times(factor)).or_insert_with_key(|&product| {
                 self.monomials.push(product);
@@ -103,7 +103,7 @@ impl Learner {
         divisors.sort_by_key(|&(_, element)| self.monomials[element].len());
         let mut column = 0;
         while let Some(&monomial) = columns.monomials.get(column as usize) {
-            budget::tick(60 + 2 * divisors.len() as u64);
+            budget::tick(work::REDUCER_SEARCH.over(divisors.len()));
             if !pivots.contains_key(&column)
                 && let Some(&(lead, element)) = divisors.iter().find(|(lead, _)| lead.divides(monomial))
             {
@@ -181,7 +181,7 @@ impl Learner {
 impl Matrix {
     /// Renumbers the columns in the order of their monomials.
     fn sorted(by: Order, mut monomials: Vec<Exponents>, targets: Vec<Row>, pivots: FxHashMap<u32, Row>) -> Matrix {
-        budget::tick(150 * monomials.len() as u64);
+        budget::tick(work::COLUMN_SORT.over(monomials.len()));
         let mut order: Vec<usize> = (0..monomials.len()).collect();
         order.sort_unstable_by(|&a, &b| by.compare(monomials[b], monomials[a]));
         let mut ranks = vec![0; order.len()];

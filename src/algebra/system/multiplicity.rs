@@ -8,6 +8,7 @@ use super::exponents::Exponents;
 use crate::algebra::flint::Univariate;
 use crate::algebra::fractions::{Fraction, Substitution};
 use crate::algebra::{Int, Poly, Var};
+use crate::budget::{self, work};
 use std::collections::BTreeMap;
 
 /// Field elements by monomial, as polynomials in the generator. A row matters only up to a factor, so none has a
@@ -102,7 +103,7 @@ fn monomials_up_to(order: u8, variables: usize) -> Vec<Exponents> {
     for variable in (0..variables).map(Exponents::variable) {
         let mut next = 0;
         while let Some(&monomial) = monomials.get(next) {
-            crate::budget::tick(50);
+            budget::tick(work::NEW_MONOMIAL);
             monomials.extend((monomial.degree() < order).then(|| monomial.times(variable)));
             next += 1;
         }

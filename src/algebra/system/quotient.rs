@@ -11,7 +11,7 @@ use super::matrix::{Aim, Learner};
 use super::trace::Element;
 use crate::algebra::Int;
 use crate::algebra::flint::{Field, ResiduePoly};
-use crate::budget;
+use crate::budget::{self, work};
 use rustc_hash::FxHashSet;
 
 /// The monomials that no leading monomial divides, ascending; `None` if there are infinitely many.
@@ -22,7 +22,7 @@ pub fn staircase(leads: &[Exponents], variables: usize) -> Option<Vec<Exponents>
     }
     let (mut pending, mut seen, mut found) = (vec![Exponents::ONE], FxHashSet::default(), Vec::new());
     while let Some(monomial) = pending.pop() {
-        budget::tick(50 + 2 * leads.len() as u64);
+        budget::tick(work::STAIRCASE_STEP.over(leads.len()));
         if seen.insert(monomial) && !leads.iter().any(|lead| lead.divides(monomial)) {
             found.push(monomial);
             pending.extend((0..variables).map(|index| monomial.times(Exponents::variable(index))));

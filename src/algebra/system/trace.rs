@@ -3,7 +3,7 @@
 
 use super::lanes::{Lanes, Residues};
 use crate::algebra::Int;
-use crate::budget;
+use crate::budget::{self, work};
 use std::sync::Arc;
 
 /// The number of a polynomial in the trace.
@@ -60,7 +60,7 @@ impl Trace {
         wanted.into_iter().for_each(|element| is_needed[element] = true);
         for (element, source) in self.0.iter().enumerate().rev() {
             if let (true, Source::Reduced(reduction)) = (is_needed[element], source) {
-                budget::tick(5 * reduction.reducers.len() as u64);
+                budget::tick(work::TRACE_CLOSURE.over(reduction.reducers.len()));
                 reduction.reducers.iter().chain([&reduction.start]).for_each(|row| is_needed[row.element] = true);
             }
         }

@@ -5,6 +5,7 @@
 
 use super::descent::descend;
 use super::landscape::Landscape;
+use crate::budget::{self, work};
 
 /// The magnitudes that the dives fix at, in turn. Zeros suit sparse solutions, and ones put a unit vector on an axis.
 const LADDERS: [[f64; 3]; 2] = [[1.0, 0.0, 0.5], [0.0, 1.0, 0.5]];
@@ -36,7 +37,7 @@ pub fn dive<T>(
 fn fix_near(magnitude: f64, landscape: &mut Landscape, values: &mut Vec<f64>) {
     let (mut has_failed, mut failures) = (vec![false; values.len()], 0);
     while failures < PATIENCE {
-        crate::budget::tick(5 * values.len() as u64);
+        budget::tick(work::DIVE_STEP.over(values.len()));
         let distance = |var: &usize| (values[*var].abs() - magnitude).abs();
         let free = (0..values.len()).filter(|&var| !landscape.is_fixed[var] && !has_failed[var]);
         let nearest = free.min_by(|a, b| distance(a).total_cmp(&distance(b)));

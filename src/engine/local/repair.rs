@@ -3,7 +3,7 @@
 use super::Complete;
 use super::landscape::{Landscape, Residual};
 use crate::algebra::{Point, Rat, Var};
-use crate::budget::{self, MILLISECOND};
+use crate::budget::{self, MILLISECOND, work};
 use crate::engine::Verdict;
 use crate::formula::Formula;
 use std::collections::BTreeMap;
@@ -76,9 +76,9 @@ fn pivots(mut residuals: Vec<Residual>) -> Vec<Var> {
         let mut row = BTreeMap::<usize, f64>::new();
         residual.gradient.into_iter().for_each(|(var, slope)| *row.entry(var).or_default() += slope);
         for (var, earlier) in &reduced {
-            budget::tick(15);
+            budget::tick(work::SPARSE_LOOKUP);
             if let Some(factor) = row.get(var).map(|slope| slope / earlier[var]) {
-                budget::tick(30 * earlier.len() as u64);
+                budget::tick(work::SPARSE_ROW_STEP.over(earlier.len()));
                 earlier.iter().for_each(|(&other, slope)| *row.entry(other).or_default() -= factor * slope);
                 row.remove(var);
             }

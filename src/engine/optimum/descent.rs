@@ -2,7 +2,7 @@
 
 use super::Constraint;
 use crate::algebra::{Int, Poly, Rat, Real, Signs, Var};
-use crate::budget;
+use crate::budget::{self, work};
 
 /// Each round shrinks the violation fourfold or raises the penalty tenfold, so these exhaust a double.
 const MOST_ROUNDS: usize = 30;
@@ -41,7 +41,7 @@ impl Function {
     }
 
     fn at(&self, x: &[f64]) -> f64 {
-        budget::tick(5 + 10 * self.terms.len() as u64);
+        budget::tick(work::OBJECTIVE_VALUE.over(self.terms.len()));
         let value = |(c, powers): &Term| powers.iter().fold(*c, |product, &(var, e)| product * x[var].powi(e));
         self.terms.iter().map(value).sum()
     }

@@ -2,7 +2,7 @@
 
 use super::{Builder, Expr};
 use crate::algebra::Rat;
-use crate::budget;
+use crate::budget::{self, work};
 use crate::formula::term::{Operator, Term, Terms, Transcendental};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -56,7 +56,7 @@ impl Linear {
     }
 
     pub fn plus(mut self, other: &Linear) -> Linear {
-        budget::tick(100 * (1 + other.0.len() as u64));
+        budget::tick(work::LINEAR_FORM.over(other.0.len()));
         for (&part, coefficient) in &other.0 {
             let sum = self.0.remove(&part).unwrap_or(Rat::ZERO) + coefficient;
             self.0.extend((!sum.is_zero()).then_some((part, sum)));
@@ -65,7 +65,7 @@ impl Linear {
     }
 
     pub fn scaled(&self, factor: &Rat) -> Linear {
-        budget::tick(100 * (1 + self.0.len() as u64));
+        budget::tick(work::LINEAR_FORM.over(self.0.len()));
         let products = self.0.iter().map(|(&part, coefficient)| (part, coefficient * factor));
         Linear(products.filter(|product| !product.1.is_zero()).collect())
     }

@@ -1,7 +1,7 @@
 //! A polynomial written as a form in the facets of a cone.
 
 use crate::algebra::{Int, Poly, Rat, Sign, Signs};
-use crate::budget;
+use crate::budget::{self, work};
 use crate::proof::Summand;
 
 /// A byte for the exponent of each facet.
@@ -70,7 +70,7 @@ impl Form {
 
     /// The terms that are not zero where the facets have these signs.
     fn living(&self, facets: &[Signs]) -> impl Iterator<Item = &(Exponents, Int)> {
-        budget::tick(20 + 4 * self.terms.len() as u64);
+        budget::tick(work::FORM_SCAN.over(self.terms.len()));
         let zero = Facets::with_signs(facets, Signs::EQ);
         self.terms.iter().filter(move |term| term.0 & zero.0 == 0)
     }
@@ -112,7 +112,7 @@ impl Form {
     /// For when a facet is replaced by its multiple.
     pub fn stretch(&mut self, facet: usize, factor: &Int) {
         debug_assert_eq!(factor.sign(), Sign::Positive);
-        budget::tick(40 * self.terms.len() as u64);
+        budget::tick(work::FORM_STRETCH.over(self.terms.len()));
         for (exponents, coefficient) in &mut self.terms {
             coefficient.scale(&factor.pow(self.degree - exponent(*exponents, facet)));
         }
@@ -153,7 +153,7 @@ impl Form {
     /// The terms in a canonical order, with coprime coefficients times `side`, and with each facet of `cycle` renamed
     /// to the next.
     pub fn canonical(&self, side: Sign, cycle: &[usize]) -> Vec<(Exponents, Int)> {
-        budget::tick(60 * self.terms.len() as u64);
+        budget::tick(work::FORM_NORMALIZATION.over(self.terms.len()));
         let content = self.terms.iter().fold(Int::ZERO, |content, term| content.gcd(&term.1));
         let divisor = if side == Sign::Negative { -&content } else { content };
         let rotate = |exponents: Exponents| {

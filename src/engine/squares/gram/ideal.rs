@@ -2,7 +2,7 @@
 //! is zero shows a combination of the equations. They need not be a Gröbner basis for that; it only finds less.
 
 use crate::algebra::{Int, Monomial, Poly, Rat};
-use crate::budget;
+use crate::budget::{self, work};
 use crate::proof::Summand;
 use std::collections::BTreeMap;
 
@@ -40,7 +40,7 @@ impl Ideal {
     }
 
     pub fn divide(&self, poly: &Poly) -> Division {
-        budget::tick(60 * poly.len() as u64);
+        budget::tick(work::DIVIDEND_COPY.over(poly.len()));
         let key = |monomial: Monomial| (monomial.total_degree(), monomial);
         let mut rest: Graded = poly.terms().iter().map(|(own, c)| (key(own.clone()), c.clone().into())).collect();
         let mut division = Division::default();
@@ -53,7 +53,7 @@ impl Ideal {
                 continue;
             };
             let (equation, leading, leading_coefficient) = &self.equations[index];
-            budget::tick(150 * equation.len() as u64);
+            budget::tick(work::REDUCTION_STEP.over(equation.len()));
             let (shift, factor) = (monomial.over(leading), coefficient / Rat::from(leading_coefficient.clone()));
             for (own, c) in equation.terms().iter().filter(|term| term.0 != *leading) {
                 *rest.entry(key(own.times(&shift))).or_default() += &(&factor * &Rat::from(-c));

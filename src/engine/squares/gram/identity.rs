@@ -3,7 +3,7 @@
 use super::system::{cleared, combination, common_denominator};
 use super::template::{Block, Hypotheses};
 use crate::algebra::{Poly, Rat, Sign, Signs};
-use crate::budget;
+use crate::budget::{self, work};
 use crate::formula::Formula;
 use crate::proof::{Log, Rule, Summand};
 
@@ -46,7 +46,7 @@ impl Square<'_> {
 fn squares(block: &Block, mut gram: Vec<Vec<Rat>>) -> Option<Vec<Square<'_>>> {
     let mut squares = Vec::new();
     for index in 0..gram.len() {
-        budget::tick(100 * (gram.len() - index).pow(2) as u64);
+        budget::tick(work::GRAM_ELIMINATION.over((gram.len() - index).pow(2)));
         let pivot = Some(gram[index][index].clone()).filter(|pivot| pivot.sign() == Sign::Positive)?;
         let ratios: Vec<Rat> = gram[index][index..].iter().map(|entry| entry / &pivot).collect();
         for row in index + 1..gram.len() {

@@ -4,7 +4,7 @@ use super::ideal::Ideal;
 use super::interior::{Blocks, packing_factor, triangle};
 use super::template::Block;
 use crate::algebra::{Int, Monomial, Poly, Rat, Sign, nullspace};
-use crate::budget;
+use crate::budget::{self, work};
 use nalgebra::DMatrix;
 use std::collections::BTreeMap;
 
@@ -68,7 +68,7 @@ impl System {
         let mut is_dropped: Vec<Vec<bool>> = self.sizes.iter().map(|&size| vec![false; size]).collect();
         let mut dropped = Vec::new();
         loop {
-            budget::tick(30 * self.unknowns.len() as u64);
+            budget::tick(work::UNKNOWN_SCAN.over(self.unknowns.len()));
             let is_left = |own: &&Unknown| !is_dropped[own.block][own.at.0] && !is_dropped[own.block][own.at.1];
             let left: Vec<&Unknown> = self.unknowns.iter().filter(is_left).collect();
             // By equation, whether a term can be negative, and whether one can be positive.
@@ -148,7 +148,7 @@ impl System {
 
         // The last column is what the rounded entries contribute.
         let rank = pivots.unknowns.len();
-        budget::tick(20 * (self.equations * rank) as u64);
+        budget::tick(work::ROUNDED_SYSTEM.over(self.equations * rank));
         let mut rows = vec![vec![Rat::ZERO; rank + 1]; self.equations];
         for (position, &unknown) in pivots.unknowns.iter().enumerate() {
             self.unknowns[unknown].column.iter().for_each(|(equation, own)| rows[*equation][position] = own.clone());

@@ -2,7 +2,7 @@
 
 use super::ideal::Ideal;
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var};
-use crate::budget;
+use crate::budget::{self, work};
 use crate::formula::Formula;
 
 /// Products of more hypotheses are tried only while there are fewer blocks than this.
@@ -84,7 +84,7 @@ impl Hypotheses {
             let mut longer = Vec::new();
             for (factors, product) in &all[newest..] {
                 for index in factors.last().map_or(0, |last| last + 1)..self.inequalities.len() {
-                    budget::tick(50);
+                    budget::tick(work::PRODUCT_CANDIDATE);
                     let (factor, is_first) = (&self.inequalities[index].poly, factors.is_empty());
                     // The constant claim adds nothing to a product.
                     if product.total_degree() + factor.total_degree() <= degree && (is_first || !product.is_constant())
@@ -115,7 +115,7 @@ impl Hypotheses {
                 }
             }
         }
-        budget::tick(40 * all.len() as u64);
+        budget::tick(work::MONOMIAL_LIST.over(all.len()));
         Some(all)
     }
 }
