@@ -97,7 +97,7 @@ fn a_malformed_command_refuses_the_script() {
         ("(set-option :global-declarations 1)", "expected a symbol"),
         ("(push 2)(pop 3)", "more levels are popped than were pushed"),
         ("(assert true false)", "the command assert is not understood"),
-        ("(assert-soft false)", "the command assert-soft is not understood"),
+        ("(block-model :literals)", "the command block-model is not understood"),
         ("(exit)", "the script has no such check"),
     ] {
         read(commands, cause);
