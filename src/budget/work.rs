@@ -28,6 +28,7 @@ pub const POLY_REGROUP: Pass = Pass { setup: 0, each: 20 };
 pub const IRREDUCIBILITY_TEST: Pass = Pass { setup: 0, each: 3 };
 pub const DEGREE_PROFILE: Pass = Pass { setup: 0, each: 30 };
 pub const PIVOT_SEARCH: Pass = Pass { setup: 0, each: 40 };
+pub const COLOUR_REFINEMENT: Pass = Pass { setup: 30, each: 100 };
 pub const CACHE_LOOKUP: u64 = 50;
 
 // Values and ranges of polynomials, by their terms.

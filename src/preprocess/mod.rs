@@ -4,6 +4,7 @@ mod components;
 pub mod equations;
 pub mod justified;
 mod knowledge;
+mod permutations;
 pub mod precondition;
 mod simplify;
 pub mod structure;
@@ -11,6 +12,7 @@ mod witness;
 
 pub use components::{Compact, components};
 pub use knowledge::Knowledge;
+pub use permutations::ordering_atoms;
 pub use simplify::simplify;
 pub use witness::{Eliminated, solutions};
 

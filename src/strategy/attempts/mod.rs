@@ -16,7 +16,7 @@ use crate::engine::{Verdict, covering, equations as finite, interval, linear, lo
 use crate::formula::Formula;
 use crate::order;
 use crate::preprocess::equations::{self, Reach};
-use crate::preprocess::{Eliminated, Knowledge, simplify};
+use crate::preprocess::{Eliminated, Knowledge, ordering_atoms, simplify};
 
 pub type Attempt = fn(&Formula, &Settings) -> Option<Verdict>;
 
@@ -75,6 +75,12 @@ pub fn probe(formula: &Formula, ticks: u64) -> mcsat::Probe {
 
 pub fn fixed_mcsat(formula: &Formula, settings: &Settings) -> Option<Verdict> {
     Some(mcsat::solve(formula, search(brown(formula), Ordering::Fixed, settings)))
+}
+
+/// Gives up unless a permutation of the variables keeps the problem.
+pub fn mcsat_up_to_symmetry(formula: &Formula, settings: &Settings) -> Option<Verdict> {
+    let order = Some(ordering_atoms(formula)).filter(|atoms| !atoms.is_empty())?;
+    fixed_mcsat(&simplify(&(formula.clone() & Formula::and(order))), settings)
 }
 
 /// With the order and the formulation that the settings choose.

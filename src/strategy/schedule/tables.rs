@@ -55,6 +55,7 @@ pub const NONLINEAR: &[Row] = &[
     row("mcsat, equations solved", attempts::mcsat_after_solving, BySize { few: 4, some: 4, many: 2 }),
     row("mcsat, restarts over orders", attempts::mcsat_over_orders, Always(4)),
     row("mcsat, preconditioned", attempts::planned_mcsat, BySize { few: 2, some: 2, many: 0 }),
+    row("mcsat, up to symmetry", attempts::mcsat_up_to_symmetry, BySize { few: 2, some: 4, many: 0 }),
     row("substitution", attempts::substitution, BySize { few: 2, some: 2, many: 0 }),
     row("linear, small domains", attempts::small_domains, BySize { few: 1, some: 1, many: 4 }),
     row("linear", attempts::linear, BySize { few: 1, some: 1, many: 3 }),
