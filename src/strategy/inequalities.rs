@@ -1,9 +1,9 @@
 //! Attempts for a claimed inequality: few variables, a few hypotheses, and one large atom.
 //!
-//! They start from the formula before its linear equations were solved, which would hide its symmetry, and clear its
-//! denominators first.
+//! They clear its denominators first. `boundary` starts from the formula before its linear equations were solved, which
+//! would hide its symmetry.
 
-use super::{Settings, ground, refuting};
+use super::{Settings, attempts, ground, refuting};
 use crate::algebra::{Point, Poly, Signs, factors};
 use crate::budget::{self, MILLISECOND};
 use crate::engine::{Complete, Verdict, boundary, squares};
@@ -37,7 +37,7 @@ type Prover = fn(&Formula, Complete, Option<&Log>) -> Option<Verdict>;
 
 fn by_identities(formula: &Formula, settings: &Settings, reach: Reach, prove: Prover) -> Option<Verdict> {
     match &settings.log {
-        None => on_cleared(formula, reach, |cleared| prove(cleared, &super::attempts::complete, None)),
+        None => on_cleared(formula, reach, |cleared| prove(cleared, &attempts::complete, None)),
         Some(log) => prove(
             &justified_clearing(formula, reach, log),
             &|rest, hints| refuting::complete(rest, hints, log),
@@ -50,12 +50,8 @@ fn by_identities(formula: &Formula, settings: &Settings, reach: Reach, prove: Pr
 fn on_cleared(formula: &Formula, reach: Reach, decide: impl Fn(&Formula) -> Option<Verdict>) -> Option<Verdict> {
     let mut eliminated = Eliminated::default();
     let solved = equations::solve(formula, reach, &mut eliminated);
-    let facts = signs_of_factors(&solved, &super::attempts::complete);
-    let mut verdict = decide(&simplify(&(solved & Formula::and(facts))))?;
-    if let Verdict::Sat(point) = &mut verdict {
-        eliminated.extend(point);
-    }
-    Some(verdict)
+    let facts = signs_of_factors(&solved, &attempts::complete);
+    Some(attempts::restored(decide(&simplify(&(solved & Formula::and(facts))))?, &eliminated))
 }
 
 fn justified_clearing(formula: &Formula, reach: Reach, log: &Log) -> Formula {

@@ -3,10 +3,15 @@
 
 use super::simplex::Nudged;
 use super::tableau::Row;
-use crate::algebra::{Int, Monomial, Poly, Rat, Signs};
+use crate::algebra::{Int, Monomial, Poly, Rat};
 use crate::formula::Formula;
 use crate::formula::clauses::Literal;
 use crate::proof::{Fact, Log, Rule, Summand};
+
+/// A positive multiple of the column minus the value.
+pub fn offset(column: &Poly, value: &Rat) -> Poly {
+    column.scale(value.denominator()) - Poly::constant(value.numerator().clone())
+}
 
 pub struct Justifier {
     log: Log,
@@ -35,15 +40,10 @@ impl Justifier {
         self.columns.push(Poly::from_terms(terms.iter().map(term).collect()));
     }
 
-    /// A positive multiple of the column minus the value.
-    fn offset(&self, column: usize, value: &Rat) -> Poly {
-        self.columns[column].scale(value.denominator()) - Poly::constant(value.numerator().clone())
-    }
-
     /// The next atom says that the column is at most the limit.
-    pub fn add_bound(&mut self, column: usize, Nudged(value, nudge): &Nudged) {
-        let offset = self.offset(column, value);
-        let fact = Fact::sign(&offset, if nudge.is_zero() { Signs::LE } else { Signs::LT });
+    pub fn add_bound(&mut self, column: usize, limit @ Nudged(value, _): &Nudged) {
+        let offset = offset(&self.columns[column], value);
+        let fact = Fact::sign(&offset, limit.relation_of_limit());
         let difference = Summand::new(Rat::new(Int::ONE, value.denominator().clone())).times(&offset);
         self.atoms.push((fact, Some(difference)));
     }
@@ -68,7 +68,7 @@ impl Justifier {
 
     /// The identity behind a tangent plane: it is the product of the offsets of two columns from a point.
     pub fn plane(&self, [x, y]: [usize; 2], [a, b]: [&Rat; 2]) -> Rule {
-        let factors = [(self.offset(x, a), 1), (self.offset(y, b), 1)];
+        let factors = [(offset(&self.columns[x], a), 1), (offset(&self.columns[y], b), 1)];
         Rule::later(move || Rule::product(&(&factors[0].0 * &factors[1].0), &factors))
     }
 }

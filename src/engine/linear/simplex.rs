@@ -10,7 +10,7 @@
 use super::adopt::FloatPhase;
 use super::side::Side;
 use super::tableau::{Row, Tableau};
-use crate::algebra::{Int, Rat, Sign};
+use crate::algebra::{Int, Rat, Sign, Signs};
 use crate::budget::{self, work};
 use crate::formula::clauses::Literal;
 use std::collections::BTreeSet;
@@ -29,6 +29,11 @@ impl Nudged {
                 *own += &(theirs * factor);
             }
         }
+    }
+
+    /// The signs of `column - value` that say that a column is at most this limit.
+    pub fn relation_of_limit(&self) -> Signs {
+        if self.1.is_zero() { Signs::LE } else { Signs::LT }
     }
 
     fn minus(&self, other: &Nudged) -> Nudged {

@@ -1,6 +1,6 @@
 //! Clause learning over linear arithmetic, in which each monomial is a variable of its own.
 
-use super::justify::Justifier;
+use super::justify::{Justifier, offset};
 use super::side::Side;
 use super::simplex::{Nudged, Simplex};
 use crate::algebra::{Int, Monomial, Point, Poly, Rat, Sign, Signs};
@@ -100,14 +100,13 @@ impl Solver {
         let monomials: FxHashMap<usize, &Monomial> = self.columns.iter().map(|(own, &column)| (column, own)).collect();
         let sums: FxHashMap<usize, &[(usize, Int)]> = self.sums.iter().map(|(own, &sum)| (sum, &own[..])).collect();
         heritage.leave(&self.core, |atom| {
-            let Some(Atom { column, limit: Nudged(value, nudge), .. }) = &self.atoms[atom] else {
+            let Some(Atom { column, limit, .. }) = &self.atoms[atom] else {
                 return Some(self.meanings[atom].clone());
             };
             let alone = [(*column, Int::ONE)];
             let terms = sums.get(column).copied().unwrap_or(&alone).iter();
             let sum = Poly::from_terms(terms.map(|(own, factor)| (monomials[own].clone(), factor.clone())).collect());
-            let offset = sum.scale(value.denominator()) - Poly::constant(value.numerator().clone());
-            Some(Formula::atom(&offset, if nudge.is_zero() { Signs::LE } else { Signs::LT }))
+            Some(Formula::atom(&offset(&sum, &limit.0), limit.relation_of_limit()))
         });
     }
 

@@ -36,10 +36,10 @@ impl<'a> Repairer<'a> {
 
     /// The landscape must be evaluated at `values`.
     pub fn repair(&mut self, landscape: &Landscape, values: &[f64]) -> Option<Point> {
-        if let Some(point) = self.round(values) {
-            return Some(point);
-        }
         let roundings = TOLERANCES.map(|tolerance| rounded(values, tolerance));
+        if let Some(point) = roundings.iter().find(|point| self.formula.holds_at(point)) {
+            return Some(point.clone());
+        }
         let determined = pivots(landscape.residuals(values, TIGHT));
         self.allowance = self.allowance.saturating_add(self.allowance / 8);
         roundings[2..].iter().find_map(|hints| {

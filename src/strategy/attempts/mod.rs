@@ -108,7 +108,7 @@ pub fn by_pcad(formula: &Formula, settings: &Settings) -> Verdict {
     pcad::solve(&plan.prenex, &plan.order, settings.projection)
 }
 
-fn restored(mut verdict: Verdict, eliminated: &Eliminated) -> Verdict {
+pub fn restored(mut verdict: Verdict, eliminated: &Eliminated) -> Verdict {
     if let Verdict::Sat(point) = &mut verdict {
         eliminated.extend(point);
     }
