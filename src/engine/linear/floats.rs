@@ -4,7 +4,7 @@
 //! dual simplex method runs on a copy in floats, and only its net effect is repeated exactly. It ends as an exact check
 //! does, within all bounds or at a blocked row. Nothing is concluded from it.
 //!
-//! The paper calls an external LP solver. None of the crates can start from a basis, report one, and be paused.
+//! The paper calls an external LP solver. This loop is ours because it must tick, start from a basis and report one.
 
 use super::side::Side;
 use crate::budget::{self, work};
